@@ -1,0 +1,1 @@
+"""Encounter histories, their summaries, and the files that hold them."""

@@ -1,0 +1,1 @@
+"""The register: birds, their marks, and every report of them."""
