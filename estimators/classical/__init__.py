@@ -1,0 +1,83 @@
+"""The methods of Ebbinge, Green, Roberts and Williams, and the simpler ones Sandercock reviews.
+
+Each method takes plain arrays and returns a Result. Each `..._table` function derives a method's
+leading arguments from records of single birds: `jolly_estimates(*jolly_table(histories))`.
+"""
+
+from estimators.classical.cohorts import recovery_table
+from estimators.classical.comparison import compare_estimates, sex_difference, survival_regression
+from estimators.classical.counts import count_survival
+from estimators.classical.derived import first_year_survival, life_span, seasonal_survival
+from estimators.classical.haldane import haldane_survival
+from estimators.classical.harvest import harvest_rate
+from estimators.classical.hazards import parametric_hazards, proportional_hazards
+from estimators.classical.histories import (
+    jolly_table,
+    reporting_table,
+    resighting_table,
+    return_table,
+    roberts_table,
+    sighting_tables,
+    survivor_table,
+)
+from estimators.classical.indices import age_distribution, age_ratio, longevity, return_rate
+from estimators.classical.inventory import modified_inventory
+from estimators.classical.jolly import jolly_estimates
+from estimators.classical.lifetables import known_survivors, life_table
+from estimators.classical.misreading import observer_errors, reversal_rate, undetected_misreading
+from estimators.classical.recapture import census_recapture
+from estimators.classical.representative import area_share, breeding_success, mixing, site_fidelity
+from estimators.classical.resighting import reporting_rate, resighting_survival
+from estimators.classical.rings import ring_loss
+from estimators.classical.roberts import roberts_survival
+from estimators.classical.tracks import exposure_table, heisey_fuller, kaplan_meier
+from estimators.classical.unequal import unequal_sighting
+from estimators.classical.widowed import widowed_misreading, widowed_table
+
+__all__ = [
+    "age_distribution",
+    "age_ratio",
+    "area_share",
+    "breeding_success",
+    "census_recapture",
+    "compare_estimates",
+    "count_survival",
+    "exposure_table",
+    "first_year_survival",
+    "haldane_survival",
+    "harvest_rate",
+    "heisey_fuller",
+    "jolly_estimates",
+    "jolly_table",
+    "kaplan_meier",
+    "known_survivors",
+    "life_span",
+    "life_table",
+    "longevity",
+    "mixing",
+    "modified_inventory",
+    "observer_errors",
+    "parametric_hazards",
+    "proportional_hazards",
+    "recovery_table",
+    "reporting_rate",
+    "reporting_table",
+    "resighting_survival",
+    "resighting_table",
+    "return_rate",
+    "return_table",
+    "reversal_rate",
+    "ring_loss",
+    "roberts_survival",
+    "roberts_table",
+    "seasonal_survival",
+    "sex_difference",
+    "sighting_tables",
+    "site_fidelity",
+    "survival_regression",
+    "survivor_table",
+    "undetected_misreading",
+    "unequal_sighting",
+    "widowed_misreading",
+    "widowed_table",
+]

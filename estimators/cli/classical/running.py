@@ -1,0 +1,72 @@
+"""Read a file, and run one of the papers' methods on it or on each of its groups."""
+
+import re
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
+from importlib import import_module
+
+from estimators.classical.inputs import BadValue, at_most
+from estimators.cli.classical.sheet import Sheet
+from estimators.data.table import Row, header_key, read_table
+from estimators.errors import EstimationError
+from estimators.results import Level, Result
+
+MOST_GROUPS = 200
+# These only name a row, so a method that passes over them loses nothing.
+NAMING = {"bird", "ring", "id", "cohort", "season", "observer", "notes"}
+
+Runner = Callable[[Sheet, Namespace], Result]
+
+
+def run_file(runner: str, columns: str, options: Namespace) -> Result:
+    module, name = runner.split(".")
+    method: Runner = getattr(import_module(f"{__package__}.{module}"), name)
+    table = read_table(options.file, encoding=options.encoding, expect=re.findall(r"\w+", columns))
+    if not table.rows:
+        raise EstimationError("The file has a header but no rows.")
+    sheet = Sheet(table.headers, table.rows, columns.replace(" | ", "; or "))
+    found = _run_groups(method, sheet, options) if options.by else _run(method, sheet, options)
+    used = {header for headers in sheet.sources.values() for header in headers}
+    unused = [h for h in sheet.headers if h not in used and header_key(h) not in NAMING]
+    if unused:
+        note = f"These columns were not used: {', '.join(unused)}."
+        return replace(found, warnings=(*found.warnings, note))
+    return found
+
+
+def _run(method: Runner, sheet: Sheet, options: Namespace) -> Result:
+    try:
+        return method(sheet, options)
+    except BadValue as error:
+        raise sheet.locate(error) from None
+
+
+def _run_groups(method: Runner, sheet: Sheet, options: Namespace) -> Result:
+    groups: dict[tuple[Level, ...], list[Row]] = {}
+    for row, *levels in zip(sheet.rows, *map(sheet.levels, options.by), strict=True):
+        groups.setdefault(tuple(levels), []).append(row)
+    at_most(len(groups), MOST_GROUPS, "groups")
+    parts = []
+    for key, rows in groups.items():
+        where = dict(zip(options.by, key, strict=True))
+        place = ", ".join(f"{column} {level!r}" for column, level in where.items())
+        try:
+            part = _run(method, replace(sheet, rows=rows), options)
+        except EstimationError as error:
+            raise EstimationError(f"For {place}: {error}") from None
+        parts.append(
+            replace(
+                part,
+                estimates=tuple(replace(e, where={**e.where, **where}) for e in part.estimates),
+                tests=tuple(replace(t, where={**t.where, **where}) for t in part.tests),
+                warnings=tuple(f"For {place}: {warning}" for warning in part.warnings),
+            )
+        )
+    return Result(
+        model=parts[0].model,
+        estimates=tuple(row for part in parts for row in part.estimates),
+        tests=tuple(test for part in parts for test in part.tests),
+        warnings=tuple(warning for part in parts for warning in part.warnings),
+        sample_size=sum(part.sample_size for part in parts),
+    )
