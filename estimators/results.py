@@ -1,9 +1,11 @@
 """What every method returns."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+
+from estimators.display import Cell, Grid, Printable, count, show
 
 Level = str | int | float
 
@@ -48,7 +50,7 @@ class SignificanceTest:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Printable):
     """Estimates, tests and warnings. The likelihood's figures are None where there is none."""
 
     model: str
@@ -89,6 +91,36 @@ class Result:
             "estimates": [row.as_dict() for row in self.estimates],
             "tests": [test.as_dict() for test in self.tests],
         }
+
+    def _heading(self) -> tuple[str, dict[str, float | None]]:
+        figures = {"-2lnL": self.neg2lnL, "parameters": self.npar, "AICc": self.aicc}
+        return self.model, {**figures, "sample size": count(self.sample_size)}
+
+    def _parts(self) -> list[str | Grid]:
+        title, figures = self._heading()
+        known = [f"{name} {show(value)}" for name, value in figures.items() if value is not None]
+        parts: list[str | Grid] = [title, ", ".join(known)]
+        if self.estimates:
+            parts.append(estimates_grid(self.estimates))
+        if self.tests:
+            rows: list[list[Cell]] = [
+                [test.name, _levels(test.where), test.statistic, count(test.df), test.p_value]
+                for test in self.tests
+            ]
+            parts.append(Grid(["Test", "Where", "Statistic", "df", "P"], rows))
+        return parts + [f"Note: {warning}" for warning in self.warnings]
+
+
+def estimates_grid(estimates: Sequence[Estimate], first_header: str = "Parameter") -> Grid:
+    rows: list[list[Cell]] = [
+        [e.parameter, _levels(e.where), e.estimate, e.se, e.lcl, e.ucl, ", ".join(e.flags)]
+        for e in estimates
+    ]
+    return Grid([first_header, "Where", "Estimate", "SE", "Lower 95%", "Upper 95%", "Flags"], rows)
+
+
+def _levels(where: Mapping[str, Level]) -> str:
+    return " ".join(f"{name}={level}" for name, level in where.items())
 
 
 def finite(value: float | None) -> float | None:

@@ -1,0 +1,85 @@
+"""Reading encounter histories from a table or a MARK input file."""
+
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from estimators.data.histories import EncounterHistories
+from estimators.data.inp import parse_inp
+from estimators.data.table import Table, header_key, read_table, read_text
+from estimators.errors import EstimationError
+
+_MISSING = {"", "na", "n/a", "nan", "null", "."}
+_FREQUENCY_NAMES = {"frequency", "count", "counts", "n"}
+_INP_START = re.compile(r"\s*(/\*|recovery matrix|known fate|[\w.]+[ \t]+-?\d[^\n]*;)", re.I)
+
+
+def read_histories(
+    path: str | Path,
+    *,
+    groups: Mapping[str, Sequence[str]] | None = None,
+    individual: Sequence[str] = (),
+    intervals: Sequence[float] | None = None,
+    begin_time: float = 1,
+    encoding: str | None = None,
+) -> EncounterHistories:
+    """Read a MARK `.inp` file, or a table with `ch`, an optional `freq` and other columns.
+
+    groups: labels for an `.inp` file's frequency columns, such as {"sex": ["Male", "Female"]}.
+    individual: names for the covariates that follow those columns.
+    """
+    suffix = Path(path).suffix.lower()
+    if suffix == ".inp" or (suffix in (".txt", ".dat") and _looks_like_inp(path, encoding)):
+        fields = parse_inp(read_text(path, encoding), groups or {}, individual)
+    else:
+        named = [*(groups or {}), *individual]
+        fields = _from_table(read_table(path, encoding=encoding, expect=["ch", "freq"]), named)
+    return EncounterHistories(**fields, intervals=intervals, begin_time=begin_time)
+
+
+def _looks_like_inp(path: str | Path, encoding: str | None) -> bool:
+    return bool(_INP_START.match(read_text(path, encoding)[:5000]))
+
+
+def _from_table(table: Table, named: Sequence[str]) -> dict[str, Any]:
+    for name in ("ch", *named):
+        if name not in table.headers:
+            raise EstimationError(
+                f"The file has no column headed {name}; it has: {', '.join(table.headers)[:200]}. "
+                "Head the histories ch and their counts freq, or give a MARK file ending in .inp."
+            )
+    rows = [row for row in table.rows if row.cells["ch"] != "ch"]  # joined files repeat the header
+    freq = []
+    for row in rows:
+        try:
+            freq.append(table.number(row.cells.get("freq", "1")))
+        except EstimationError as error:
+            raise EstimationError(
+                f"Line {row.number}: freq {error} Give the number of birds with this history."
+            ) from None
+    others = [name for name in table.headers if name not in ("ch", "freq")]
+    notes = [
+        f"Each row was read as one bird. If {name} counts birds, head that column freq."
+        for name in others
+        if header_key(name) in _FREQUENCY_NAMES and "freq" not in table.headers
+    ]
+    return {
+        # Spreadsheet users keep leading zeros by writing '0101 or ="0101".
+        "ch": [row.cells["ch"].lstrip("=").strip("'\"") for row in rows],
+        "freq": freq,
+        "covariates": {name: _column(table, [row.cells[name] for row in rows]) for name in others},
+        "_lines": [row.number for row in rows],
+        "_notes": notes,
+    }
+
+
+def _column(table: Table, cells: list[str]) -> Any:
+    """Numbers if every filled cell is one, and otherwise text."""
+    try:
+        known = {c: np.nan if c.lower() in _MISSING else table.number(c) for c in set(cells)}
+    except EstimationError:
+        return np.array(cells)
+    return np.array([known[cell] for cell in cells], dtype=float)

@@ -1,0 +1,1 @@
+"""What all likelihood models share: formulas, designs, gradients, fitting and inference."""

@@ -1,0 +1,179 @@
+"""The hidden-Markov likelihood: histories cut into pieces, pooled, and summed over hidden states.
+
+A step is one interval and the occasion that ends it. A model gives the weight of each move between
+states in a step, the chance of what was observed included. Where an encounter reveals the state,
+the past no longer matters, so the history is cut there. Like pieces are pooled (the m-array,
+generalised), and the cost of a fit does not grow with the number of birds.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from estimators.data.coding import distinct_rows
+from estimators.engine.autodiff import Array, Constant, Index, Var
+from estimators.engine.model import Block, Cells, Model, Reals
+
+HIDDEN = -1
+# Blocks of about this many values stay in the processor's cache.
+_BLOCK_VALUES = 60_000
+_MAX_PROBED_RELEASES = 3000
+
+
+@dataclass(frozen=True)
+class Steps:
+    """The steps that a model is asked about: `observed` has a row for each kind of observation."""
+
+    bird: Index
+    observed: NDArray[Any]
+    length: Constant
+
+
+Moves = Mapping[tuple[int, int], Var | Constant]
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Each history's path, from the step at its marking up to but not including step `end`.
+
+    observed: histories by steps by kinds of observation; 0 is nothing and -1 is not sampled.
+    revealed: histories by steps; the state known after the step, or HIDDEN.
+    probed: whether any observation could follow any release; see `probe_blocks`.
+    """
+
+    moves: Callable[[Reals, Steps], Moves]
+    parameters: tuple[str, ...]
+    observed: NDArray[Any]
+    revealed: NDArray[Any]
+    initial: NDArray[Any]
+    end: Index
+    probed: bool = True
+
+
+@dataclass(frozen=True)
+class Pieces:
+    bird: Index
+    start: Index
+    end: Index
+    state: Index
+    weight: Array
+    observed: NDArray[Any]  # pieces by steps by kinds
+
+    def __getitem__(self, rows: Any) -> "Pieces":
+        return Pieces(**{name: values[rows] for name, values in vars(self).items()})
+
+
+def cut(model: Model, profile: Index, memory: int) -> Pieces:
+    """Pooled pieces. Birds of one profile differ only in their first `memory` steps of life."""
+    chain = model.chain
+    examples, kinds = distinct_rows(profile, model.first, chain.initial, chain.end, chain.observed)
+    first, end = model.first[examples], chain.end[examples]
+    steps = np.arange(chain.observed.shape[1])
+    state = np.roll(chain.revealed[examples], 1, axis=1)
+    state = np.where(steps == first[:, None], chain.initial[examples, None], state)
+    row, start = np.nonzero((state != HIDDEN) & (steps >= first[:, None]) & (steps < end[:, None]))
+    stop = np.where(np.diff(row, append=-1) == 0, np.roll(start, -1), end[row])
+    inside = (steps >= start[:, None]) & (steps < stop[:, None])
+    bird = examples[row]
+    observed = chain.observed[bird] * inside[:, :, None]
+    weight = np.bincount(kinds, model.birds)[row].astype(float)
+    pieces = Pieces(bird, start, stop, state[row, start].astype(np.intp), weight, observed)
+    if not len(bird):
+        return pieces
+    age = np.minimum(start - first[row], memory)
+    examples, kinds = distinct_rows(profile[bird], age, start, stop, pieces.state, observed)
+    return replace(pieces[examples], weight=np.bincount(kinds, weight).astype(float))
+
+
+def chain_blocks(model: Model, pieces: Pieces) -> Iterator[Block]:
+    pieces = pieces[np.argsort(pieces.start - pieces.end, kind="stable")]
+    width = sum(p.size for p in model.parameters if p.name in model.chain.parameters)
+    number = np.cumsum(pieces.end - pieces.start) * width // _BLOCK_VALUES
+    edges = [*np.unique(number, return_index=True)[1], len(number)]
+    for low, high in pairwise(edges):
+        yield _block(model, pieces[low:high])
+
+
+def probe_blocks(model: Model, pieces: Pieces, profile: Index, memory: int) -> Iterator[Block]:
+    """Short pieces that could have followed the releases, whether or not any bird showed them.
+
+    With these, the count of parameters depends on the study's design and not on its luck.
+    """
+    age = np.minimum(pieces.start - model.first[pieces.bird], memory)
+    released = pieces[distinct_rows(profile[pieces.bird], age, pieces.start, pieces.state)[0]]
+    if not model.chain.probed or len(released.bird) > _MAX_PROBED_RELEASES:
+        return
+    steps = pieces.observed.shape[1]
+    blank = np.minimum(model.chain.observed[released.bird], 0)
+    parts = [replace(released, end=np.full_like(released.end, steps), observed=blank)]
+    for step in range(steps):
+        rows = np.flatnonzero((released.start == step) | (released.start == step - 1))
+        shown = pieces.observed[(pieces.observed[:, step] > 0).any(axis=1), step]
+        if not len(rows) or not len(shown):
+            continue
+        shown = np.maximum(shown[distinct_rows(shown)[0]], 0)
+        part = parts[0][np.repeat(rows, len(shown))]
+        unsampled = part.observed[:, step] < 0
+        part.observed[:, step] = np.where(unsampled, -1, np.tile(shown, (len(rows), 1)))
+        parts.append(replace(part, end=np.full_like(part.end, step + 1)))
+    joined = {name: np.concatenate([vars(part)[name] for part in parts]) for name in vars(pieces)}
+    yield from chain_blocks(model, Pieces(**joined))
+
+
+def _block(model: Model, pieces: Pieces) -> Block:
+    """With the longest piece first, those still running at each step are a leading slice."""
+    lengths = pieces.end - pieces.start
+    offset, row = np.nonzero(np.arange(lengths[0])[:, None] < lengths)
+    edges = np.searchsorted(offset, np.arange(lengths[0] + 1)).tolist()
+    bird, step = pieces.bird[row], pieces.start[row] + offset
+    intervals = np.diff(model.times)
+    steps = Steps(
+        bird,
+        np.ascontiguousarray(pieces.observed[row, step].T),
+        1.0 if (intervals == 1).all() else intervals[step],
+    )
+    cells = {
+        parameter.name: Cells(bird, step + parameter.lag, row)
+        for parameter in model.parameters
+        if parameter.name in model.chain.parameters
+    }
+    state, moves = pieces.state, model.chain.moves
+    return Block(cells, lambda real: _forward(moves(real, steps), state, edges), pieces.weight)
+
+
+def _forward(moves: Moves, state: Index, edges: list[int]) -> Var:
+    """Each piece's log-probability by the scaled forward pass; its gradient by the backward one."""
+    source, target = np.array(list(moves)).T
+    identity = np.eye(max(source.max(), target.max()) + 1)
+    into, out_of = identity[:, target], identity[:, source]
+    weights = np.empty((len(moves), edges[-1]))
+    for row, move in zip(weights, moves.values(), strict=True):
+        row[:] = move.value if isinstance(move, Var) else move
+
+    before = []
+    alpha = identity[:, state]
+    total = np.zeros(len(state))
+    for low, high in pairwise(edges):
+        leaving = alpha[source, : high - low]
+        alpha = into @ (leaving * weights[:, low:high])
+        scale = alpha.sum(axis=0)
+        total[: high - low] += np.log(scale)
+        alpha /= scale
+        before.append((low, high, leaving, scale))
+
+    def push(gradient: Array) -> None:
+        beta = np.tile(gradient, (len(identity), 1))
+        slopes = np.empty_like(weights)
+        for low, high, leaving, scale in reversed(before):
+            arriving = beta[target, : high - low] / scale
+            np.multiply(leaving, arriving, out=slopes[:, low:high])
+            beta[:, : high - low] = out_of @ (weights[:, low:high] * arriving)
+        for slope, move in zip(slopes, moves.values(), strict=True):
+            if isinstance(move, Var):
+                move.receive(slope)
+
+    return Var(total, next(move.tape for move in moves.values() if isinstance(move, Var)), push)

@@ -1,0 +1,181 @@
+"""Finding the maximum: scoring steps, then quasi-Newton, checked by the Hessian."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimators.engine.autodiff import Array
+from estimators.engine.likelihood import Likelihood, Scores
+from estimators.errors import EstimationError
+
+Objective = Callable[[Array], tuple[float, Array]]
+
+# All in units of log-likelihood.
+_TOLERANCE = 1e-9
+_SEARCH_TOLERANCE = 1e-5
+_SAME_OPTIMUM = 2e-3
+_LONGEST_STEP = 2.0  # on the link scale; a longer one could strand a parameter at a boundary
+
+
+@dataclass(frozen=True)
+class Point:
+    theta: Array
+    value: float
+    gradient: Array
+
+
+@dataclass(frozen=True)
+class Optimum:
+    theta: Array
+    scores: Scores
+    hessian: Array
+    converged: bool
+    rivals: tuple[float, ...]  # values at other local optima that were met
+
+
+def maximise(likelihood: Likelihood, starts: int | None, rng: np.random.Generator) -> Optimum:
+    """The best of several starts. Unless told how many, it tries more when they disagree."""
+    design = likelihood.design
+    best = climb(likelihood, first_point(likelihood, rng))
+    values = [best.value]
+    planned = starts or design.model.starts
+    stranded = not np.allclose(design.pull_in(best.theta), best.theta)
+    if stranded and not starts:
+        planned = max(2 * planned, 3)
+    while len(values) < planned:
+        theta = design.scatter(rng, 1.0 if len(values) % 2 else 1.7)
+        for _ in range(10):
+            if np.isfinite(likelihood(theta)[0]):
+                break
+            theta = (theta + best.theta) / 2
+        found = climb(likelihood, theta, best)
+        values.append(found.value)
+        if abs(found.value - best.value) > _SAME_OPTIMUM and not starts:
+            planned = max(planned, _most_starts(likelihood))
+        if found.value < best.value - _SAME_OPTIMUM:
+            best = found
+    inside = design.pull_in(best.theta)
+    if not np.allclose(inside, best.theta):
+        best = min(best, climb(likelihood, inside), key=lambda point: point.value)
+    return _polish(likelihood, best, values)
+
+
+def _most_starts(likelihood: Likelihood) -> int:
+    return int(np.clip(2_000_000 // (likelihood.cost + 300 * likelihood.design.size), 6, 24))
+
+
+def first_point(likelihood: Likelihood, rng: np.random.Generator) -> Array:
+    design = likelihood.design
+    for attempt in range(20):
+        theta = design.scatter(rng, 1.0) if attempt else design.start()
+        if np.isfinite(likelihood(theta)[0]):
+            return theta
+    example = ""
+    for part in likelihood.chain:
+        rows = part.run(design.start(), part.block.weights)[0]
+        cells = next(iter(part.block.cells.values()))
+        for bird in cells.bird[~np.isfinite(rows[cells.row])][:1]:
+            example = f", such as {design.model.data.ch[bird]}"
+    raise EstimationError(
+        f"Some histories cannot happen under this model{example}. Check that no bird is seen "
+        "where detection is fixed at 0, or missed where it is fixed at 1, and likewise for the "
+        "other fixed values."
+    )
+
+
+def climb(likelihood: Likelihood, theta: Array, known: Point | None = None) -> Point:
+    """Ascend to a local optimum, or stop on coming within reach of the `known` one."""
+    point = Point(theta, *likelihood(theta))
+    if not np.isfinite(point.value) or not len(theta):
+        return point
+    gain = np.inf
+    for _ in range(60):
+        curvature = likelihood.scores(point.theta).curvature
+        if not np.isfinite(curvature).all():
+            break
+        if known is not None and known.value < point.value < known.value + 1:
+            gap = point.theta - known.theta
+            if gap @ curvature @ gap < 1 and point.gradient @ gap > point.value - known.value:
+                return known
+        steps = 1 if gain > 5 else 8 if gain > 0.1 else 30
+        metric = inverse(curvature, point.gradient)
+        moved, finished = descend(likelihood, likelihood, point, metric, steps, _SEARCH_TOLERANCE)
+        point, gain = moved, point.value - moved.value
+        if finished or gain < _SEARCH_TOLERANCE:
+            break
+    return point
+
+
+def _polish(likelihood: Likelihood, point: Point, values: list[float]) -> Optimum:
+    metric = inverse(likelihood.scores(point.theta).curvature, point.gradient)
+    for _ in range(12):
+        before = point.value
+        point, _ = descend(likelihood, likelihood, point, metric, 150, _TOLERANCE)
+        scores = likelihood.scores(point.theta)
+        hessian = likelihood.hessian(point.theta, scores)
+        metric = inverse(hessian, point.gradient)
+        remaining = point.gradient @ metric @ point.gradient / 2
+        if remaining < 30 * _TOLERANCE or (before == point.value and remaining < 1e-5):
+            break
+    rivals = sorted({round(v, 2) for v in values if point.value + 0.01 < v < np.inf})
+    return Optimum(point.theta, scores, hessian, bool(remaining < 1e-3), tuple(rivals))
+
+
+def inverse(curvature: Array, gradient: Array) -> Array:
+    """A positive definite inverse that asks for no long step along a flat or saddle direction."""
+    values, axes = np.linalg.eigh(curvature)
+    floor = np.abs(axes.T @ gradient) / 4 + min(1e-2 * float(np.linalg.norm(gradient)), 1e-2) + 1e-9
+    return (axes / np.maximum(np.abs(values), floor)) @ axes.T
+
+
+def descend(
+    objective: Objective,
+    likelihood: Likelihood,
+    point: Point,
+    metric: Array,
+    steps: int,
+    tolerance: float,
+) -> tuple[Point, bool]:
+    """BFGS from an inverse Hessian. Also says whether there is nothing more to gain."""
+    for _ in range(steps):
+        direction = -metric @ point.gradient
+        if -point.gradient @ direction < 2 * tolerance:
+            return point, True
+        reach = max(
+            np.abs(table.average @ direction[span]).max()
+            for table, span in likelihood.design.span.items()
+        )
+        found = _line_search(objective, point, direction, _LONGEST_STEP / max(reach, 1e-12))
+        if found is None:
+            return point, True
+        step, change = found.theta - point.theta, found.gradient - point.gradient
+        if (bend := step @ change) > 1e-14:
+            pushed = metric @ change
+            mixed = np.outer(step * (1 + change @ pushed / bend) / 2 - pushed, step / bend)
+            metric = metric + mixed + mixed.T
+        point = found
+    return point, False
+
+
+def _line_search(
+    objective: Objective, point: Point, direction: Array, longest: float
+) -> Point | None:
+    slope = point.gradient @ direction
+    noise = 1e-15 * abs(point.value)
+    length, best = min(1.0, longest), None
+    for _ in range(25):
+        theta = point.theta + length * direction
+        trial = Point(theta, *objective(theta))
+        if trial.value <= (best or point).value + 1e-4 * length * slope + noise:
+            best = trial
+            if length >= longest or trial.gradient @ direction > 0.8 * slope:
+                break
+            length = min(4 * length, longest)
+        elif best is not None:
+            break
+        else:
+            excess = trial.value - point.value - length * slope
+            length *= float(np.clip(-slope * length / (2 * excess), 0.1, 0.5))
+            longest = length
+    return best
