@@ -26,6 +26,7 @@ from estimators.classical.jolly import jolly_estimates
 from estimators.classical.lifetables import known_survivors, life_table
 from estimators.classical.misreading import observer_errors, reversal_rate, undetected_misreading
 from estimators.classical.recapture import census_recapture
+from estimators.classical.recoveries import young_and_adult
 from estimators.classical.representative import area_share, breeding_success, mixing, site_fidelity
 from estimators.classical.resighting import reporting_rate, resighting_survival
 from estimators.classical.rings import ring_loss
@@ -80,4 +81,5 @@ __all__ = [
     "unequal_sighting",
     "widowed_misreading",
     "widowed_table",
+    "young_and_adult",
 ]

@@ -66,7 +66,7 @@ def count_survival(
 def _mean(values: Floats) -> _Mean:
     known = values[~np.isnan(values)]
     if len(known) < 2:
-        return _Mean(known[0] if len(known) else math.nan, math.nan, math.nan)
+        return _Mean(float(known[0]) if len(known) else math.nan, math.nan, math.nan)
     return _Mean(float(known.mean()), float(known.var(ddof=1)) / len(known), len(known) - 1)
 
 
@@ -74,7 +74,7 @@ def _adults(young: Floats, aged: Floats) -> _Mean:
     share = _mean(1 - young)
     if share.df >= 1:
         return share
-    birds = np.nansum(aged[~np.isnan(young)])
+    birds = float(np.nansum(aged[~np.isnan(young)]))
     return _Mean(share.value, share.value * (1 - share.value) / birds if birds else 0.0, math.inf)
 
 

@@ -130,6 +130,11 @@ def jolly_estimates(
         notes.append(
             f"Phi_mean leaves out {dropped} value(s) with a Phi above 1, and so is too low."
         )
+    if impossible := [str(names[i]) for i in np.flatnonzero(recaught > data.s)]:
+        notes.append(
+            f"R exceeds s in period {', '.join(impossible)}, which is impossible. Check the "
+            "counts; the estimates that use them have no standard error."
+        )
     if (recruits < 0).any():
         notes.append("Some B is below 0, through sampling error or a broken assumption.")
     return result("jolly", [mean, *rows], data.n.sum(), warnings=notes)
@@ -145,8 +150,9 @@ def _check(
     m, s = inputs.part_of("m", m, "n", n), inputs.part_of("s", s, "n", n)
     missed, recaught = (inputs.optional(name, v, len(n)) for name, v in (("Z", Z), ("R", R)))
     missed[-1], recaught[-1] = np.nan_to_num([missed[-1], recaught[-1]])
-    missed, recaught = inputs.tallies("Z", missed), inputs.part_of("R", recaught, "s", s)
+    missed, recaught = inputs.tallies("Z", missed), inputs.tallies("R", recaught)
     marked, noise = ratio(s * missed, recaught) + m, ratio(1, recaught) - ratio(1, s)
+    noise[recaught > s] = np.nan  # impossible, but a row of Williams's own table has it
     if m[0] == missed[0] == 0:  # nothing is marked before the first period
         marked[0] = noise[0] = 0
     return _Periods(m, n, s, marked, marked - m + s, noise), recaught

@@ -104,11 +104,12 @@ def surviving(
 
 def mean_of(parameter: str, rows: Iterable[Estimate]) -> Estimate:
     """The plain mean of those that could be estimated, their errors taken as independent."""
-    known = np.array([(r.estimate, r.se) for r in rows if r.estimate is not None], dtype=float)
-    if not len(known):
+    known = [row for row in rows if row.estimate is not None]
+    if not known:
         return estimate(parameter, math.nan)
-    values, errors = known.T
-    return estimate(parameter, values.mean(), np.linalg.norm(errors) / len(errors), share=True)
+    values, errors = np.array([(row.estimate, row.se) for row in known], dtype=float).T
+    se, sparse = np.linalg.norm(errors) / len(known), all("sparse" in row.flags for row in known)
+    return estimate(parameter, values.mean(), se, share=True, sparse=sparse, boundary=se == 0)
 
 
 def chi_square(name: str, statistic: float, df: float, where: Where = None) -> SignificanceTest:

@@ -56,7 +56,11 @@ def widowed_misreading(
         estimate("p", misread / exposure, se, share=True, sparse=of_dead < FEW),
         estimate("exposure", exposure),
     ]
-    return result("widowed-misreading", rows, readings.sum())
+    caution = (
+        "A living bird that is missed for a whole season is presumed dead, and its later readings "
+        "count as errors. Unless mates are nearly always seen together, p is far too high."
+    )
+    return result("widowed-misreading", rows, readings.sum(), warnings=[caution])
 
 
 class WidowedTable(NamedTuple):

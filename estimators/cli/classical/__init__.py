@@ -18,7 +18,8 @@ def _method(runner: str, summary: str, columns: str, *options: o.Option) -> Meth
 
     def add_options(parser: ArgumentParser) -> None:
         parser.epilog = f"Columns of FILE: {columns.replace(' | ', '; or ')}."
-        for flag, settings in (*options, o.BY):
+        shared = (o.BY, o.GROUPS) if "| ch " in columns else (o.BY,)
+        for flag, settings in (*options, *shared):
             parser.add_argument(flag, **settings)
 
     def run(arguments: Namespace) -> Result:
@@ -134,6 +135,12 @@ METHODS: dict[str, Method] = {
         "adult survival from recoveries alone (Haldane, in Green)",
         "y1 y2 [young] [ringed] [cohort]" + RECOVERIES,
         o.COMPLETE,
+        *o.BOOTSTRAP,
+    ),
+    "young-and-adult": _method(
+        "green.young_and_adult",
+        "first-year and adult survival from few recoveries (Seber, in Green)",
+        "ringed y1 y2 young [cohort] | died followed young [radio]",
         *o.BOOTSTRAP,
     ),
     "census-recapture": _method(

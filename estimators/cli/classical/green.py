@@ -5,7 +5,7 @@ from argparse import Namespace
 from numpy.typing import ArrayLike
 
 from estimators import classical
-from estimators.cli.classical.layouts import recoveries
+from estimators.cli.classical.layouts import cohort_table, recoveries
 from estimators.cli.classical.sheet import Sheet
 from estimators.results import Result
 
@@ -32,6 +32,12 @@ def haldane(sheet: Sheet, options: Namespace) -> Result:
     return classical.haldane_survival(
         found, young, complete=options.complete, bootstraps=options.bootstraps, seed=options.seed
     )
+
+
+def young_and_adult(sheet: Sheet, options: Namespace) -> Result:
+    young = sheet.switch("young")
+    table = recoveries(sheet) if sheet.has("followed") else (*cohort_table(sheet), young)
+    return classical.young_and_adult(*table, bootstraps=options.bootstraps, seed=options.seed)
 
 
 def census_recapture(sheet: Sheet, options: Namespace) -> Result:

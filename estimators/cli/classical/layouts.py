@@ -33,7 +33,8 @@ def histories(sheet: Sheet, minimum: int = 1) -> tuple[Floats, Floats | None, Fl
             "Histories of 0 and 1 do not say how often a bird was seen. Give the columns first, "
             "n1, n2, ... instead."
         )
-    cells = [cell.removeprefix("'") for cell in sheet.text("ch")]
+    # Spreadsheet users keep leading zeros by writing '0101 or ="0101".
+    cells = [cell.lstrip("=").strip("'\"") for cell in sheet.text("ch")]
     sheet.sources["counts"] = sheet.sources["ch"]
     require([bool(ch) and not ch.strip("01") for ch in cells], "ch", "must be made of 0 and 1")
     longest = max(map(len, cells))

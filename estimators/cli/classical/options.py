@@ -42,6 +42,7 @@ def _age(name: str) -> Option:
 
 
 BY = _columns("--by", "analyse each level of these columns apart")
+GROUPS = _option("--groups", "sex=Male,Female", str, "label an .inp file's frequency columns")
 MINIMUM = _option("--minimum", "N", int, "sightings a season that count a bird as seen (1)")
 MATE_MINIMUM = _option("--minimum", "N", int, "sightings alone that make a bird widowed (2)")
 DIVORCE = _option("--divorce", "RATE", float, "the yearly divorce rate", required=True)

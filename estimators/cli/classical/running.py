@@ -2,12 +2,14 @@
 
 import re
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib import import_module
+from pathlib import Path
 
 from estimators.classical.inputs import BadValue, at_most
 from estimators.cli.classical.sheet import Sheet
+from estimators.data.files import read_histories
 from estimators.data.table import Row, header_key, read_table
 from estimators.errors import EstimationError
 from estimators.results import Level, Result
@@ -22,10 +24,7 @@ Runner = Callable[[Sheet, Namespace], Result]
 def run_file(runner: str, columns: str, options: Namespace) -> Result:
     module, name = runner.split(".")
     method: Runner = getattr(import_module(f"{__package__}.{module}"), name)
-    table = read_table(options.file, encoding=options.encoding, expect=re.findall(r"\w+", columns))
-    if not table.rows:
-        raise EstimationError("The file has a header but no rows.")
-    sheet = Sheet(table.headers, table.rows, columns.replace(" | ", "; or "))
+    sheet = Sheet(*_read(columns, options), columns.replace(" | ", "; or "))
     found = _run_groups(method, sheet, options) if options.by else _run(method, sheet, options)
     used = {header for headers in sheet.sources.values() for header in headers}
     unused = [h for h in sheet.headers if h not in used and header_key(h) not in NAMING]
@@ -33,6 +32,31 @@ def run_file(runner: str, columns: str, options: Namespace) -> Result:
         note = f"These columns were not used: {', '.join(unused)}."
         return replace(found, warnings=(*found.warnings, note))
     return found
+
+
+def _read(columns: str, options: Namespace) -> tuple[Sequence[str], list[Row]]:
+    if "groups" in options and Path(options.file).suffix.lower() == ".inp":
+        return _read_inp(options)
+    if getattr(options, "groups", None):
+        raise EstimationError("--groups is for an .inp file. For a table's columns, use --by.")
+    table = read_table(options.file, encoding=options.encoding, expect=re.findall(r"\w+", columns))
+    # Files that were joined end to end repeat the header.
+    rows = [row for row in table.rows if tuple(row.cells.values()) != table.headers]
+    if not rows:
+        raise EstimationError("The file has a header but no rows.")
+    return table.headers, rows
+
+
+def _read_inp(options: Namespace) -> tuple[Sequence[str], list[Row]]:
+    name, _, levels = (options.groups or "").partition("=")
+    if options.groups and not (name and levels):
+        raise EstimationError("Write --groups as in sex=Male,Female.")
+    groups = {name.strip(): [level.strip() for level in levels.split(",")]} if name else None
+    data = read_histories(options.file, groups=groups, encoding=options.encoding)
+    columns = {"ch": data.ch, "freq": [f"{n:.12g}" for n in data.freq], **data.covariates}
+    rows = zip(*columns.values(), strict=True)
+    cells = (dict(zip(columns, map(str, row), strict=True)) for row in rows)
+    return list(columns), [Row(number, row) for number, row in enumerate(cells, 1)]
 
 
 def _run(method: Runner, sheet: Sheet, options: Namespace) -> Result:
