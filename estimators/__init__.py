@@ -1,11 +1,18 @@
 """Survival estimators for marked birds. Needs numpy and scipy only."""
 
-from estimators.api import fit
+from estimators.api import fit, simulate
+from estimators.data.arrays import MArray, m_array, recovery_matrix
 from estimators.data.files import read_histories
 from estimators.data.histories import EncounterHistories
 from estimators.data.inp import format_inp
+from estimators.diagnostics.goodness import GoodnessOfFit, goodness_of_fit
 from estimators.engine.fitting import Fit
 from estimators.errors import EstimationError
+from estimators.inference.bootstrap import bootstrap, bootstrap_goodness_of_fit
+from estimators.inference.functions import delta_method, stopover_duration
+from estimators.inference.model_set import ModelSet, RankedModel, compare
+from estimators.inference.nested import analysis_of_deviance, likelihood_ratio_test
+from estimators.inference.process import mean_across_time
 from estimators.results import Estimate, Result, SignificanceTest
 
 __all__ = [
@@ -13,9 +20,25 @@ __all__ = [
     "Estimate",
     "EstimationError",
     "Fit",
+    "GoodnessOfFit",
+    "MArray",
+    "ModelSet",
+    "RankedModel",
     "Result",
     "SignificanceTest",
+    "analysis_of_deviance",
+    "bootstrap",
+    "bootstrap_goodness_of_fit",
+    "compare",
+    "delta_method",
     "fit",
     "format_inp",
+    "goodness_of_fit",
+    "likelihood_ratio_test",
+    "m_array",
+    "mean_across_time",
     "read_histories",
+    "recovery_matrix",
+    "simulate",
+    "stopover_duration",
 ]

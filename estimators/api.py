@@ -2,10 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from estimators.data.histories import EncounterHistories, encountered
-from estimators.engine.fitting import Fit, fit_model
+from estimators.engine.design import Design
+from estimators.engine.fitting import Fit, fit_model, generator
+from estimators.engine.simulation import simulate_histories
 from estimators.engine.solution import Profiling
 from estimators.engine.specification import specify
+from estimators.errors import EstimationError
 from estimators.models import model_named
 from estimators.results import Level
 
@@ -41,3 +46,20 @@ def fit(
     return fit_model(
         declared, c_hat=c_hat, starts=starts, seed=seed, profile=profile, warnings=warnings
     )
+
+
+def simulate(
+    model: str, releases: EncounterHistories, values: Mapping[str, float], *, seed: int = 0
+) -> EncounterHistories:
+    """Simulate histories from known parameters.
+
+    releases: the birds, with their first encounters, groups, intervals and unsampled occasions.
+        For popan they are the whole population, and for pradel the number ever caught; those two
+        models decide when each is first seen.
+    values: every parameter, written as for `fixed`: {"Phi": 0.8, "Phi[tsm=first]": 0.4, "p": 0.5}.
+    """
+    fixed = {**values, "N": 0} if model == "popan" else values
+    design = Design(model_named(model)(encountered(releases)[0], specify(fixed=fixed)))
+    if missing := [table.members[0].name for table in design.tables if table.coefficients]:
+        raise EstimationError(f"Give a value for every parameter. Missing: {', '.join(missing)}.")
+    return simulate_histories(design, np.zeros(0), generator(seed))

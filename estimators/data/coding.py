@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from estimators.data.histories import EncounterHistories, refuse_any, symbols
+from estimators.data.histories import EncounterHistories, is_encounter, refuse_any, symbols
 from estimators.errors import EstimationError
 
 Codes = NDArray[np.int8]
@@ -75,7 +75,7 @@ def looks_paired(data: EncounterHistories) -> bool:
     matrix = symbols(data)
     if matrix.shape[1] % 2 or not np.isin(matrix[:, 1::2], list("01.")).all():
         return False
-    seen = (matrix != "0") & (matrix != ".")
+    seen = is_encounter(matrix)
     rows, pairs = np.nonzero(seen[:, 1::2])
     if not np.isin(matrix[:, 0::2], list("1")).any() and seen[:, 0::2].any():
         return matrix.shape[1] > 2 or len(rows) > 0

@@ -115,6 +115,10 @@ def symbols(data: EncounterHistories) -> NDArray[np.str_]:
     return data._symbols
 
 
+def is_encounter(matrix: NDArray[np.str_]) -> NDArray[np.bool_]:
+    return (matrix != "0") & (matrix != ".")
+
+
 def join_symbols(matrix: NDArray[np.str_]) -> list[str]:
     rows = np.ascontiguousarray(matrix, dtype="U1")
     return rows.view(f"U{matrix.shape[1]}").ravel().tolist()
@@ -148,7 +152,7 @@ def take(
 
 def encountered(data: EncounterHistories) -> tuple[EncounterHistories, list[str]]:
     """The data without rows that hold no bird, and warnings about how they were read."""
-    seen = ((symbols(data) != "0") & (symbols(data) != ".")).any(axis=1)
+    seen = is_encounter(symbols(data)).any(axis=1)
     keep = seen & (data.freq != 0)
     if not keep.any():
         raise EstimationError(

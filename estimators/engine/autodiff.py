@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Index = NDArray[np.intp]
-Constant = float | NDArray[Any]
+Constant = float | np.bool_ | NDArray[Any]
 
 
 class Var:
@@ -78,7 +78,7 @@ class Var:
         return self * -1.0
 
     def __sub__(self, other: "Var | Constant") -> "Var":
-        return self + -other
+        return self + other * -1.0
 
     def __rsub__(self, other: Constant) -> "Var":
         return self.apply(other - self.value, -1.0)
@@ -90,7 +90,7 @@ class Var:
         value = other / self.value
         return self.apply(value, -value / self.value)
 
-    def __pow__(self, power: Constant) -> "Var":
+    def __pow__(self, power: float | Array) -> "Var":
         if isinstance(power, float) and power == 1:
             return self
         return self.apply(self.value**power, power * np.maximum(self.value, 1e-300) ** (power - 1))
@@ -115,6 +115,13 @@ class Var:
             self.tape,
             lambda gradient: self.receive(np.broadcast_to(gradient, self.value.shape)),
         )
+
+    def product(self) -> "Var":
+        """The product over the first axis. Its gradient is right even where a factor is 0."""
+        ones = np.ones_like(self.value[:1])
+        before = np.cumprod(np.concatenate([ones, self.value[:-1]]), axis=0)
+        after = np.cumprod(np.concatenate([ones, self.value[:0:-1]]), axis=0)[::-1]
+        return self.apply(before[-1] * self.value[-1], before * after)
 
     def totals(self, group: Index) -> "Var":
         """The sums of a vector's elements by group number."""

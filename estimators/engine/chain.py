@@ -22,6 +22,7 @@ HIDDEN = -1
 # Blocks of about this many values stay in the processor's cache.
 _BLOCK_VALUES = 60_000
 _MAX_PROBED_RELEASES = 3000
+_RESCALE_EVERY = 4  # steps; enough against underflow if no step is rarer than 1e-75
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Steps:
 
     bird: Index
     observed: NDArray[Any]
-    length: Constant
+    length: float | Array
 
 
 Moves = Mapping[tuple[int, int], Var | Constant]
@@ -40,13 +41,14 @@ Moves = Mapping[tuple[int, int], Var | Constant]
 class Chain:
     """Each history's path, from the step at its marking up to but not including step `end`.
 
+    parameters: those used, with 0 to read one at the start of a step and 1 at its end.
     observed: histories by steps by kinds of observation; 0 is nothing and -1 is not sampled.
     revealed: histories by steps; the state known after the step, or HIDDEN.
     probed: whether any observation could follow any release; see `probe_blocks`.
     """
 
     moves: Callable[[Reals, Steps], Moves]
-    parameters: tuple[str, ...]
+    parameters: Mapping[str, int]
     observed: NDArray[Any]
     revealed: NDArray[Any]
     initial: NDArray[Any]
@@ -136,11 +138,7 @@ def _block(model: Model, pieces: Pieces) -> Block:
         np.ascontiguousarray(pieces.observed[row, step].T),
         1.0 if (intervals == 1).all() else intervals[step],
     )
-    cells = {
-        parameter.name: Cells(bird, step + parameter.lag, row)
-        for parameter in model.parameters
-        if parameter.name in model.chain.parameters
-    }
+    cells = {name: Cells(bird, step + lag, row) for name, lag in model.chain.parameters.items()}
     state, moves = pieces.state, model.chain.moves
     return Block(cells, lambda real: _forward(moves(real, steps), state, edges), pieces.weight)
 
@@ -155,23 +153,29 @@ def _forward(moves: Moves, state: Index, edges: list[int]) -> Var:
         row[:] = move.value if isinstance(move, Var) else move
 
     before = []
-    alpha = identity[:, state]
+    alpha = identity[:, state].copy(order="C")
     total = np.zeros(len(state))
-    for low, high in pairwise(edges):
-        leaving = alpha[source, : high - low]
-        alpha = into @ (leaving * weights[:, low:high])
-        scale = alpha.sum(axis=0)
-        total[: high - low] += np.log(scale)
-        alpha /= scale
+    for step, (low, high) in enumerate(pairwise(edges), 1):
+        running = alpha[:, : high - low]
+        leaving = running.take(source, axis=0)
+        running[:] = into @ (leaving * weights[:, low:high])
+        scale = None if step % _RESCALE_EVERY else running.sum(axis=0)
+        if scale is not None:
+            total[: high - low] += np.log(scale)
+            running /= scale
         before.append((low, high, leaving, scale))
+    remainder = alpha.sum(axis=0)
+    total += np.log(remainder)
 
     def push(gradient: Array) -> None:
-        beta = np.tile(gradient, (len(identity), 1))
+        beta = np.tile(gradient / remainder, (len(identity), 1))
         slopes = np.empty_like(weights)
         for low, high, leaving, scale in reversed(before):
-            arriving = beta[target, : high - low] / scale
+            running = beta[:, : high - low]
+            arriving = (running if scale is None else running / scale).take(target, axis=0)
             np.multiply(leaving, arriving, out=slopes[:, low:high])
-            beta[:, : high - low] = out_of @ (weights[:, low:high] * arriving)
+            arriving *= weights[:, low:high]
+            running[:] = out_of @ arriving
         for slope, move in zip(slopes, moves.values(), strict=True):
             if isinstance(move, Var):
                 move.receive(slope)

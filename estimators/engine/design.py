@@ -97,6 +97,9 @@ class Design:
         labels = [{name: as_level(covariates[name][bird]) for name in columns} for bird in examples]
         return examples, group, labels
 
+    def varies_in_time(self, *names: str) -> bool:
+        return any(set(self.table[name].names) - set(self.columns) for name in names)
+
     def rows(self, name: str, bird: Index, occasion: Index) -> Index:
         """The rows of a parameter's table, with a first axis for its slots."""
         table = self.table[name]
@@ -112,6 +115,10 @@ class Design:
             for t in self.tables
         ]
         return self.start() + spread * np.concatenate(scales) * rng.standard_normal(self.size)
+
+    def reach(self, step: Array) -> float:
+        """The most that a step in the coefficients changes any link."""
+        return max(float(np.abs(t.average @ step[span]).max()) for t, span in self.span.items())
 
     def pull_in(self, theta: Array, reach: float = _FAR) -> Array:
         """The nearest point with no parameter so close to a boundary that its gradient vanishes."""

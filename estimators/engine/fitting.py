@@ -1,7 +1,7 @@
 """Fitting a declared model, and the result of that."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,9 +10,9 @@ import numpy as np
 from estimators.engine.autodiff import Array
 from estimators.engine.design import Design
 from estimators.engine.likelihood import Likelihood
+from estimators.engine.links import Z95
 from estimators.engine.model import Model
 from estimators.engine.optimise import Optimum, maximise
-from estimators.engine.profile import Z95
 from estimators.engine.solution import BOUNDARY, NOT_IDENTIFIABLE, Profiling, Row, Solution
 from estimators.engine.terms import BY_MARKING
 from estimators.errors import EstimationError
@@ -43,10 +43,10 @@ class Fit(Result):
 
         An estimate at a boundary counts as independent, with the variance its interval implies.
         """
-        own = {(r.estimate.parameter, *r.estimate.where.items()): r for r in self._rows}
+        own = {key(row.estimate): row for row in self._rows}
         rows = []
         for estimate in estimates:
-            row = own.get((estimate.parameter, *estimate.where.items()))
+            row = own.get(key(estimate))
             if row is None or row.estimate.estimate is None:
                 raise EstimationError(
                     f"{describe(estimate)} is not estimated by this model. Leave it out."
@@ -126,6 +126,11 @@ def criterion(neg2lnL: float, npar: int, sample_size: float) -> float | None:
     """AICc, which is QAICc if the likelihood has been divided by c-hat."""
     spare = sample_size - npar - 1
     return neg2lnL + 2 * npar + 2 * npar * (npar + 1) / spare if spare > 0 else None
+
+
+def key(estimate: Estimate) -> Hashable:
+    """What an estimate is of, for finding the same quantity in another fit."""
+    return estimate.parameter, frozenset(estimate.where.items())
 
 
 def describe(estimate: Estimate) -> str:

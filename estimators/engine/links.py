@@ -8,6 +8,7 @@ from estimators.engine.autodiff import Array
 
 Link = Literal["logit", "log", "mlogit"]
 
+Z95 = 1.959963984540054
 # Beyond this a probability would round to 1, and its complement to 0.
 _LIMIT = 35.0
 
@@ -24,3 +25,11 @@ def from_link(link: Link, eta: Array) -> Array:
 def slope(link: Link, value: Array) -> Array:
     """The derivative of the value with respect to its link."""
     return value if link == "log" else value * (1 - value)
+
+
+def interval(link: Link, value: float, se: float, z: float = Z95) -> tuple[float, float]:
+    """An interval that is symmetric on the link scale, and so stays within the range."""
+    centre = np.array(value)
+    reach = z * se / slope(link, centre)
+    lcl, ucl = from_link(link, to_link(link, centre) + np.array([-reach, reach])).tolist()
+    return lcl, ucl

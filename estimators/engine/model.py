@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,8 +20,14 @@ if TYPE_CHECKING:
     from estimators.engine.design import Design
 
 Reals = Mapping[str, Var]
-# A parameter's values for some birds at one occasion, for simulation.
-Truth = Callable[[str, Index, int], Array]
+
+
+class Truth(Protocol):
+    """For simulation: a parameter's values for some birds at one occasion, slots first."""
+
+    design: "Design"
+
+    def __call__(self, name: str, birds: Index, occasion: int) -> Array: ...
 
 
 @dataclass(frozen=True)
@@ -99,6 +105,7 @@ class Model(ABC):
     name: ClassVar[str]
     starts: int = 1  # more where local optima are known to occur
     columns: tuple[str, ...] = ()  # data columns that the likelihood itself reads
+    counts: tuple[str, ...] = ()  # results that are numbers of birds
     conditions_on_marking = True  # if not, nothing may depend on when a bird was marked
 
     occasions: int
@@ -132,6 +139,10 @@ class Model(ABC):
 
     def derived(self, design: "Design") -> list[Output]:
         return []
+
+    def outcome(self, design: "Design") -> str:
+        """What the likelihood explains. Models can be compared only if this is the same."""
+        return self.name
 
     def set_times(self, occasions: int, lengths: Any = None, *, open_ended: bool = False) -> None:
         """`open_ended` if an interval follows the last occasion, as with dead recoveries."""

@@ -15,7 +15,9 @@ Objective = Callable[[Array], tuple[float, Array]]
 _TOLERANCE = 1e-9
 _SEARCH_TOLERANCE = 1e-5
 _SAME_OPTIMUM = 2e-3
-_LONGEST_STEP = 2.0  # on the link scale; a longer one could strand a parameter at a boundary
+# On the link scale.
+_SAME_PLACE = 0.15
+_LONGEST_STEP = 2.0  # a longer one could strand a parameter at a boundary
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,7 @@ def first_point(likelihood: Likelihood, rng: np.random.Generator) -> Array:
 
 
 def climb(likelihood: Likelihood, theta: Array, known: Point | None = None) -> Point:
-    """Ascend to a local optimum, or stop on coming within reach of the `known` one."""
+    """Ascend to a local optimum, or stop when the next step would land by the `known` one."""
     point = Point(theta, *likelihood(theta))
     if not np.isfinite(point.value) or not len(theta):
         return point
@@ -94,12 +96,12 @@ def climb(likelihood: Likelihood, theta: Array, known: Point | None = None) -> P
         curvature = likelihood.scores(point.theta).curvature
         if not np.isfinite(curvature).all():
             break
-        if known is not None and known.value < point.value < known.value + 1:
-            gap = point.theta - known.theta
-            if gap @ curvature @ gap < 1 and point.gradient @ gap > point.value - known.value:
+        metric = inverse(curvature, point.gradient)
+        if known is not None and known.value < point.value:
+            miss = point.theta - metric @ point.gradient - known.theta
+            if likelihood.design.reach(miss) < _SAME_PLACE:
                 return known
         steps = 1 if gain > 5 else 8 if gain > 0.1 else 30
-        metric = inverse(curvature, point.gradient)
         moved, finished = descend(likelihood, likelihood, point, metric, steps, _SEARCH_TOLERANCE)
         point, gain = moved, point.value - moved.value
         if finished or gain < _SEARCH_TOLERANCE:
@@ -142,10 +144,7 @@ def descend(
         direction = -metric @ point.gradient
         if -point.gradient @ direction < 2 * tolerance:
             return point, True
-        reach = max(
-            np.abs(table.average @ direction[span]).max()
-            for table, span in likelihood.design.span.items()
-        )
+        reach = likelihood.design.reach(direction)
         found = _line_search(objective, point, direction, _LONGEST_STEP / max(reach, 1e-12))
         if found is None:
             return point, True

@@ -8,7 +8,6 @@ from estimators.engine.likelihood import Likelihood
 from estimators.engine.links import Link, from_link, slope, to_link
 from estimators.engine.optimise import Optimum, Point, descend, inverse
 
-Z95 = 1.959963984540054
 _STIFFNESS = 30.0
 _EDGE = 9.0  # on the link scale: a limit beyond it is the end of the range
 

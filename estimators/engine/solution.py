@@ -8,10 +8,10 @@ import numpy as np
 from estimators.engine.autodiff import Array
 from estimators.engine.evaluation import Evaluator
 from estimators.engine.likelihood import Likelihood
-from estimators.engine.links import from_link, slope, to_link
+from estimators.engine.links import Z95, interval, slope, to_link
 from estimators.engine.model import Output
 from estimators.engine.optimise import Optimum
-from estimators.engine.profile import Z95, Profile
+from estimators.engine.profile import Profile
 from estimators.results import Estimate
 
 Profiling = Literal["boundary", "all", "none"]
@@ -100,14 +100,16 @@ class Solution:
         scale = float(slope(link, np.array(value)))
         se = float(np.sqrt(max(gradient @ self.covariance @ gradient, 0) + extra))
         hidden = scale < 1e-12 or np.linalg.norm(gradient @ self.flat) > 0.01 * scale
+        if value < 0:  # a derived size that the fit has pushed out of its range
+            return blank
         if scale < _NEAR_EDGE and (hidden or se > 20 * scale):
             return self._at_boundary(blank, profile, value, profiling)
         if hidden:
             return blank
-        eta, reach = float(to_link(link, np.array(value))), Z95 * se / scale
-        lcl, ucl = from_link(link, np.array([eta - reach, eta + reach])).tolist()
+        lcl, ucl = interval(link, value, se)
         flags: tuple[str, ...] = ()
         if profiling == "all" and not extra:
+            eta, reach = float(to_link(link, np.array(value))), Z95 * se / scale
             lcl, ucl = (
                 profile.limit(side, self._drop, eta + side * min(reach, 3)) for side in (-1, 1)
             )

@@ -66,7 +66,7 @@ class CJS(Model):
             self.parameters.append(Parameter("tau", 0.3, cohorts))
         self.chain = Chain(
             self.moves,
-            tuple(parameter.name for parameter in self.parameters),
+            {parameter.name: parameter.lag for parameter in self.parameters},
             observed=live[:, 1:, None],
             revealed=np.where((live[:, 1:] > 0) & (not self.mixed), ALIVE, HIDDEN),
             initial=np.full(len(live), self.new if self.mixed or self.transients else ALIVE),

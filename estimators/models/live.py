@@ -56,6 +56,11 @@ def happens(rng: np.random.Generator, chance: Array) -> NDArray[np.bool_]:
     return rng.random(chance.shape) < chance
 
 
+def draw(rng: np.random.Generator, shares: Array) -> Index:
+    """A category for each column of probabilities."""
+    return (rng.random(shares.shape[1]) >= np.cumsum(shares, axis=0)[:-1]).sum(axis=0)
+
+
 def spell(codes: NDArray[Any], states: str = "1") -> NDArray[np.str_]:
     """Codes as symbols again. Index -1, an unsampled occasion, takes the final dot."""
     return np.array(list(f"0{states}."))[codes]

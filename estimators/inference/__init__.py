@@ -1,0 +1,1 @@
+"""What can be learned from fitted models: comparisons, averages, bootstraps and functions."""
