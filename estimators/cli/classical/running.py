@@ -2,7 +2,8 @@
 
 import re
 from argparse import Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -11,12 +12,14 @@ from estimators.classical.inputs import BadValue, at_most
 from estimators.cli.classical.sheet import Sheet
 from estimators.data.files import read_histories
 from estimators.data.table import Row, header_key, read_table
+from estimators.data.text import DEFAULT_CODE_PAGE
 from estimators.errors import EstimationError
 from estimators.results import Level, Result
 
 MOST_GROUPS = 200
 # These only name a row, so a method that passes over them loses nothing.
 NAMING = {"bird", "ring", "id", "cohort", "season", "observer", "notes"}
+SUMMING = {"total", "totals", "sum", "mean"}
 
 Runner = Callable[[Sheet, Namespace], Result]
 
@@ -24,19 +27,20 @@ Runner = Callable[[Sheet, Namespace], Result]
 def run_file(runner: str, columns: str, options: Namespace) -> Result:
     module, name = runner.split(".")
     method: Runner = getattr(import_module(f"{__package__}.{module}"), name)
-    sheet = Sheet(*_read(columns, options), columns.replace(" | ", "; or "))
+    headers, rows, notes = _read(columns, options)
+    sheet = Sheet(headers, rows, columns.replace(" | ", "; or "))
     found = _run_groups(method, sheet, options) if options.by else _run(method, sheet, options)
     used = {header for headers in sheet.sources.values() for header in headers}
     unused = [h for h in sheet.headers if h not in used and header_key(h) not in NAMING]
     if unused:
-        note = f"These columns were not used: {', '.join(unused)}."
-        return replace(found, warnings=(*found.warnings, note))
-    return found
+        notes.append(f"These columns were not used: {', '.join(unused)}.")
+    return replace(found, warnings=(*found.warnings, *notes))
 
 
-def _read(columns: str, options: Namespace) -> tuple[Sequence[str], list[Row]]:
+def _read(columns: str, options: Namespace) -> tuple[Sequence[str], list[Row], list[str]]:
+    """The headers, the rows, and warnings about how they were read."""
     if "groups" in options and Path(options.file).suffix.lower() == ".inp":
-        return _read_inp(options)
+        return *_read_inp(options), []
     if getattr(options, "groups", None):
         raise EstimationError("--groups is for an .inp file. For a table's columns, use --by.")
     table = read_table(options.file, encoding=options.encoding, expect=re.findall(r"\w+", columns))
@@ -44,7 +48,11 @@ def _read(columns: str, options: Namespace) -> tuple[Sequence[str], list[Row]]:
     rows = [row for row in table.rows if tuple(row.cells.values()) != table.headers]
     if not rows:
         raise EstimationError("The file has a header but no rows.")
-    return table.headers, rows
+    if rows[-1].cells[table.headers[0]].casefold().rstrip(":") in SUMMING:
+        raise EstimationError(f"Row {rows[-1].number} sums up the others; remove it.")
+    guessed = table.encoding == DEFAULT_CODE_PAGE and not options.encoding
+    note = f"The file is not UTF-8 and was read as {table.encoding}; --encoding names another."
+    return table.headers, rows, [note] if guessed else []
 
 
 def _read_inp(options: Namespace) -> tuple[Sequence[str], list[Row]]:
@@ -59,16 +67,24 @@ def _read_inp(options: Namespace) -> tuple[Sequence[str], list[Row]]:
     return list(columns), [Row(number, row) for number, row in enumerate(cells, 1)]
 
 
-def _run(method: Runner, sheet: Sheet, options: Namespace) -> Result:
+@contextmanager
+def _located(sheet: Sheet) -> Iterator[None]:
     try:
-        return method(sheet, options)
+        yield
     except BadValue as error:
         raise sheet.locate(error) from None
 
 
+def _run(method: Runner, sheet: Sheet, options: Namespace) -> Result:
+    with _located(sheet):
+        return method(sheet, options)
+
+
 def _run_groups(method: Runner, sheet: Sheet, options: Namespace) -> Result:
     groups: dict[tuple[Level, ...], list[Row]] = {}
-    for row, *levels in zip(sheet.rows, *map(sheet.levels, options.by), strict=True):
+    with _located(sheet):
+        columns = [sheet.levels(name) for name in options.by]
+    for row, *levels in zip(sheet.rows, *columns, strict=True):
         groups.setdefault(tuple(levels), []).append(row)
     at_most(len(groups), MOST_GROUPS, "groups")
     parts = []

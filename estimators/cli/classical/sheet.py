@@ -48,7 +48,15 @@ class Sheet:
         return self.levels(name) if self.has(name) else None
 
     def levels(self, name: str) -> list[Level]:
-        return [int(v) if re.fullmatch(r"0|[1-9][0-9]{0,8}", v) else v for v in self.text(name)]
+        return [int(v) if re.fullmatch(r"0|[1-9][0-9]{0,8}", v) else v for v in self.names(name)]
+
+    def names(self, name: str) -> list[str]:
+        """Text that forms groups, where Male and male would make two without notice."""
+        cells, spelling = self.text(name), dict[str, str]()
+        for i, cell in enumerate(cells):
+            if (first := spelling.setdefault(cell.casefold(), cell)) != cell:
+                raise BadValue(name, (i,), f"is {first!r} in an earlier row; spell them alike")
+        return cells
 
     def numbers(self, name: str, *, counted: bool = False) -> Floats:
         """NaN for a blank. 1,234 is refused unless the column shows that its comma is decimal."""
@@ -108,8 +116,10 @@ class Sheet:
         """Numbers if any cell is one, so that a slip of the pen does not make a factor."""
         numeric = re.compile(r"[+−-]?[\d.,]+")
         return {
-            name: self.numbers(name) if any(map(numeric.fullmatch, cells)) else cells
-            for name, cells in ((name, self.text(name)) for name in names)
+            name: (self.numbers if any(map(numeric.fullmatch, self.text(name))) else self.names)(
+                name
+            )
+            for name in names
         }
 
     def locate(self, error: BadValue) -> EstimationError:

@@ -94,6 +94,11 @@ def test_decimal_commas_percentages_and_a_title(run):
     assert [row.estimate for row in found.select("S")] == pytest.approx([0.88, 0.81])
 
 
+def test_a_guessed_code_page_is_named(tmp_path):
+    (tmp_path / "ages.csv").write_bytes("age,notes\n3,Møn\n".encode("cp1252"))
+    assert "read as cp1252" in estimate("longevity", tmp_path / "ages.csv").warnings[-1]
+
+
 def test_a_column_that_was_passed_over_is_named(run):
     assert "not used: yuong" in run("haldane", "y1,y2,yuong|9,3,0").warnings[-1]
 
@@ -126,6 +131,8 @@ def test_a_column_that_was_passed_over_is_named(run):
             "For x 'b': Row 3, column died",
         ),
         ("haldane --bootstraps 999999", "y1,y2|9,3", "bootstraps must be at most 100000"),
+        ("life-table", "cohort,ringed,y1,y2|1954,50,4,1|Total,50,4,1", "Row 3 sums up the others"),
+        ("longevity --by sex", "age,sex|3,Male|4,male", "Row 3, column sex: 'male' is 'Male'"),
         ("roberts", "ch|110|011", "trapping rate is unknown"),
     ],
 )
