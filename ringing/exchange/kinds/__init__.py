@@ -1,0 +1,25 @@
+"""The kinds of record file, one to a module."""
+
+from typing import Any
+
+from ringing.errors import RecordError
+from ringing.exchange.kinds.carcasses import CARCASSES
+from ringing.exchange.kinds.kind import Kind
+from ringing.exchange.kinds.pairs import PAIRS
+from ringing.exchange.kinds.ringings import RINGINGS
+from ringing.exchange.kinds.sightings import SIGHTINGS
+from ringing.exchange.kinds.studies import STUDY_KINDS
+
+KINDS: dict[str, Kind[Any]] = {
+    kind.name: kind for kind in (RINGINGS, SIGHTINGS, CARCASSES, PAIRS, *STUDY_KINDS)
+}
+
+
+def validate_mappings(imports: object) -> None:
+    """Refuse a scheme's `[imports]` table if an import could not use it."""
+    if not isinstance(imports, dict):
+        raise RecordError("imports must be a table.")
+    for name in imports:
+        if name not in KINDS:
+            raise RecordError(f"imports.{name} is not known. Use one of: {', '.join(KINDS)}.")
+        KINDS[name].mapping(imports)

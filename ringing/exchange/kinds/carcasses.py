@@ -1,0 +1,79 @@
+"""Carcasses: a row for each report of a dead bird."""
+
+from collections.abc import Iterator
+
+from ringing.exchange.cells import ENCOUNTER_COLUMNS, Cells
+from ringing.exchange.dates import write_date
+from ringing.exchange.kinds.kind import Kind, encounter_cells, read_age, read_sex
+from ringing.models import Carcass, Scheme
+from ringing.services.carcasses import check_dates, store_carcasses
+from ringing.services.rows import CarcassRow
+
+_FLAGS = ("died_in_nest", "found_by_radio", "withdrawn")
+
+
+def _parse(cells: Cells) -> CarcassRow:
+    encounter = cells.encounter()
+    died, reported = cells.when("date_died"), cells.when("date_reported")
+    if died:
+        check_dates(encounter["date"], encounter["date_precision"], died.date, died.precision)
+    return CarcassRow(
+        **encounter,
+        ring=cells.text("ring", 100),
+        reading=cells.text("reading"),
+        date_died=died.date if died else None,
+        date_died_precision=died.precision if died else "day",
+        date_reported=reported.date if reported else None,
+        condition=cells.text("condition"),
+        cause=cells.text("cause"),
+        finder=cells.text("finder"),
+        species=cells.species(),
+        age=read_age(cells)[0],
+        sex=read_sex(cells),
+        died_in_nest=cells.flag("died_in_nest"),
+        found_by_radio=cells.flag("found_by_radio"),
+        withdrawn=cells.flag("withdrawn"),
+    )
+
+
+def _is_unidentifiable(cells: Cells, row: CarcassRow) -> bool:
+    return not row.ring and (
+        not row.reading or cells.layout.notation.read(row.reading).is_anonymous
+    )
+
+
+def _export(scheme: Scheme) -> Iterator[tuple[Carcass, dict[str, object]]]:
+    carcasses = Carcass.objects.filter(scheme=scheme).select_related(
+        "bird", "site", "finder", "species"
+    )
+    for carcass in carcasses.order_by("pk").iterator(2_000):
+        plain = ("ring", "reading", "date_reported", "condition", "cause", "age", "sex")
+        yield carcass, encounter_cells(carcass) | {
+            **{column: getattr(carcass, column) for column in plain},
+            **{column: "yes" if getattr(carcass, column) else "" for column in _FLAGS},
+            "date_died": write_date(carcass.date_died, carcass.date_died_precision),
+            "date_died_precision": carcass.date_died_precision if carcass.date_died else "",
+            "finder": carcass.finder.name if carcass.finder else "",
+            "species": carcass.species.name if carcass.species else "",
+            "bird": carcass.bird.label if carcass.bird else "",
+        }  # fmt: skip
+
+
+_AS_REPORTED = (
+    "date", "ring", "reading", "date_died", "condition", "cause", "finder", "site", "latitude",
+    "longitude", "date_precision", "date_died_precision", "date_reported", "species", "age", "sex",
+    *_FLAGS, "notes",
+)  # fmt: skip
+
+CARCASSES = Kind(
+    name="carcasses",
+    model=Carcass,
+    columns=tuple(dict.fromkeys(_AS_REPORTED + ENCOUNTER_COLUMNS)),
+    required=(("date", "year"), ("ring", "reading")),
+    dates=("date", "date_died", "date_reported"),
+    parse=_parse,
+    store=store_carcasses,
+    exported=(*_AS_REPORTED, "bird"),
+    export=_export,
+    may_repeat=_is_unidentifiable,
+)

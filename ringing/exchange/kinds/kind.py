@@ -1,0 +1,73 @@
+"""What the importer and the exporter need to know of a kind of record."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from ringing.exchange.cells import Cells
+from ringing.exchange.dates import write_date
+from ringing.exchange.mapping import ColumnMapping
+from ringing.models import Scheme, Sex
+from ringing.models.base import Encounter, Record
+from ringing.services.rows import Entry, Row
+from ringing.services.writing import Origin
+
+R = TypeVar("R", bound=Row)
+
+_SEXES = {
+    **dict.fromkeys(("f", "female"), Sex.FEMALE.value),
+    **dict.fromkeys(("m", "male"), Sex.MALE.value),
+    **dict.fromkeys(("u", "unknown", "0"), ""),
+}
+# EURING: 1 is a nestling, 3 a bird in its first calendar year, 0 and 2 are of unknown age.
+_AGES = {
+    **{age: (age, "") for age in ("chick", "juvenile", "adult")},
+    "pullus": ("chick", ""),
+    "unknown": ("", ""),
+    "0": ("", "0"),
+    "1": ("chick", "1"),
+    "2": ("", "2"),
+    "3": ("juvenile", "3"),
+    **{code.lower(): ("adult", code) for code in "456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"},
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind(Generic[R]):
+    name: str
+    model: type[Record]
+    columns: tuple[str, ...]  # those that are read
+    required: tuple[tuple[str, ...], ...]  # a file must have one column of each group
+    dates: tuple[str, ...]
+    parse: Callable[[Cells], R]
+    store: Callable[[Scheme, Sequence[Entry[R]], Origin], dict[int, str]]
+    exported: tuple[str, ...]
+    export: Callable[[Scheme], Iterator[tuple[Record, dict[str, object]]]]
+    may_repeat: Callable[[Cells, R], bool] = lambda cells, row: False
+
+    def mapping(self, imports: Mapping[str, Any]) -> ColumnMapping:
+        return ColumnMapping.from_settings(self.name, self.columns, imports.get(self.name, {}))
+
+
+def read_sex(cells: Cells) -> str:
+    return cells.choice("sex", _SEXES, "F, M or U") or ""
+
+
+def read_age(cells: Cells) -> tuple[str, str]:
+    """The age class, and the EURING code if that is what was given."""
+    text = cells.text("age")
+    # J or U is far more often juvenile or unknown than EURING's 19 or 30 years.
+    if len(text) == 1 and text.upper() in "JPUY":
+        raise cells.fault("age", f"{text!r} is unclear. Say what it means under values.age.")
+    return cells.choice("age", _AGES, "chick, juvenile, adult or a EURING code") or ("", "")
+
+
+def encounter_cells(record: Encounter) -> dict[str, object]:
+    return {
+        "date": write_date(record.date, record.date_precision),
+        "date_precision": record.date_precision,
+        "site": record.site.name if record.site else "",
+        "latitude": record.latitude,
+        "longitude": record.longitude,
+        "notes": record.notes,
+    }

@@ -1,0 +1,98 @@
+"""Ringings: a row for each time that a bird was in the hand."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from ringing.errors import RecordError
+from ringing.exchange.cells import ENCOUNTER_COLUMNS, Cells
+from ringing.exchange.kinds.kind import Kind, encounter_cells, read_age, read_sex
+from ringing.marks import ring_key
+from ringing.models import Capture, Ring, Scheme
+from ringing.services.birds import in_date_order
+from ringing.services.ringings import fitted_mark, store_ringings
+from ringing.services.rows import RingingRow
+
+
+def _parse(cells: Cells) -> RingingRow:
+    ring, new_ring = (_ring(cells, column) for column in ("ring", "new_ring"))
+    reference = cells.text("bird_reference", 100)
+    if not ring and not reference:
+        raise cells.fault("ring", "it is empty. A bird with no ring needs a bird_reference.")
+    try:
+        mark = fitted_mark(cells.layout.notation, cells.text("mark", 100))
+    except RecordError as error:
+        raise cells.fault("mark", error) from None
+    encounter, until = cells.encounter(), cells.when("mark_until")
+    if until and until.date < encounter["date"]:
+        raise cells.fault("mark_until", "it is before the date.")
+    age, euring_age = read_age(cells)
+    only = set(cells.layout.species.values())
+    return RingingRow(
+        **encounter,
+        ring=ring,
+        new_ring=new_ring if ring_key(new_ring) != ring_key(ring) else "",
+        centre=cells.text("centre", 20).upper(),
+        bird_reference=reference,
+        species=cells.species() or (only.pop() if len(only) == 1 else ""),
+        mark=mark,
+        mark_until=until.date if until else None,
+        time=cells.time(),
+        age=age,
+        euring_age=euring_age,
+        sex=read_sex(cells),
+        ringer=cells.text("ringer"),
+    )
+
+
+def _ring(cells: Cells, column: str) -> str:
+    number = cells.text(column, 60)
+    return number if ring_key(number) else ""
+
+
+def _export(scheme: Scheme) -> Iterator[tuple[Capture, dict[str, object]]]:
+    captures = (
+        Capture.objects.filter(scheme=scheme)
+        .select_related("bird__species", "ring", "site", "ringer")
+        .order_by("bird__ringed_on", "bird__label", "bird")
+    )
+    # A ring that was first heard of as it came off belongs to no capture.
+    taken_off = dict(
+        Ring.objects.filter(scheme=scheme, captures=None).values_list("bird", "number")
+    )
+    for bird, history in groupby(captures.iterator(2_000), lambda capture: capture.bird_id):
+        seen = [taken_off[bird]] if bird in taken_off else []
+        for capture in in_date_order(history):
+            number = capture.ring.number if capture.ring else ""
+            replaced = seen[-1] if seen and number and number not in seen else ""
+            seen += [number] if number else []
+            yield capture, encounter_cells(capture) | {
+                "ring": replaced or number,
+                "new_ring": number if replaced else "",
+                "centre": capture.ring.centre if capture.ring else "",
+                "bird_reference": capture.bird.reference,
+                "species": capture.bird.species.name,
+                "mark": capture.mark,
+                "mark_until": capture.mark_until,
+                "time": capture.time,
+                "age": capture.euring_age or capture.age,
+                "sex": capture.sex,
+                "ringer": capture.ringer.name if capture.ringer else "",
+            }  # fmt: skip
+
+
+_EXPORTED = (
+    "ring", "date", "mark", "age", "sex", "species", "site", "latitude", "longitude", "ringer",
+    "time", "date_precision", "centre", "new_ring", "bird_reference", "mark_until", "notes",
+)  # fmt: skip
+
+RINGINGS = Kind(
+    name="ringings",
+    model=Capture,
+    columns=tuple(dict.fromkeys(_EXPORTED + ENCOUNTER_COLUMNS)),
+    required=(("ring", "bird_reference"), ("date", "year")),
+    dates=("date", "mark_until"),
+    parse=_parse,
+    store=store_ringings,
+    exported=_EXPORTED,
+    export=_export,
+)

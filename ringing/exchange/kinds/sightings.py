@@ -1,0 +1,62 @@
+"""Sightings: a row for each reading."""
+
+from collections.abc import Iterator
+
+from ringing.exchange.cells import ENCOUNTER_COLUMNS, Cells
+from ringing.exchange.kinds.kind import Kind, encounter_cells
+from ringing.models import Scheme, Sighting
+from ringing.services.rows import SightingRow
+from ringing.services.sightings import store_sightings
+
+
+def _parse(cells: Cells) -> SightingRow:
+    return SightingRow(
+        reading=cells.required("reading"),
+        **cells.encounter(),
+        reference=cells.text("reference", 100),
+        time=cells.time(),
+        observer=cells.text("observer"),
+        mate=cells.text("mate"),
+        young=cells.count("young"),
+    )
+
+
+def _export(scheme: Scheme) -> Iterator[tuple[Sighting, dict[str, object]]]:
+    sightings = (
+        Sighting.objects.filter(scheme=scheme)
+        .select_related("bird", "site", "observer")
+        .prefetch_related("findings", "suggestions__bird")
+        .order_by("pk")
+    )
+    for sighting in sightings.iterator(2_000):
+        yield sighting, encounter_cells(sighting) | {
+            "reading": sighting.reading,
+            "reference": sighting.reference,
+            "time": sighting.time,
+            "observer": sighting.observer.name if sighting.observer else "",
+            "mate": sighting.mate,
+            "young": sighting.young,
+            "ring": sighting.bird.label if sighting.bird else "",
+            "status": sighting.status,
+            "findings": ";".join(finding.kind for finding in sighting.findings.all()),
+            "suggestions": ";".join(s.bird.label for s in sighting.suggestions.all()),
+        }  # fmt: skip
+
+
+_AS_REPORTED = (
+    "reading", "date", "reference", "time", "observer", "site", "latitude", "longitude", "mate",
+    "young", "notes", "date_precision",
+)  # fmt: skip
+
+SIGHTINGS = Kind(
+    name="sightings",
+    model=Sighting,
+    columns=tuple(dict.fromkeys(_AS_REPORTED + ENCOUNTER_COLUMNS)),
+    required=(("reading",), ("date", "year")),
+    dates=("date",),
+    parse=_parse,
+    store=store_sightings,
+    exported=(*_AS_REPORTED, "ring", "status", "findings", "suggestions"),
+    export=_export,
+    may_repeat=lambda cells, row: cells.layout.notation.read(row.reading).is_anonymous,
+)

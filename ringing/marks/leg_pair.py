@@ -1,0 +1,60 @@
+"""One inscribed ring on each leg: `YPWA` is yellow P on the left and white A on the right."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from ringing.errors import RecordError
+from ringing.marks.mark import UNREAD, Mark, Piece, Stack
+from ringing.marks.notation import Notation, text_list
+
+_BARE, _UNSEEN = "__", "??"
+_LEG = r"(__|[^\W\d_][^_]|\?[^_])"
+
+
+class LegPair(Notation):
+    keys = Notation.keys | {"symbols", "colour_pairs"}
+    layout = "left colour, left symbol, right colour, right symbol (? if unread, __ for no ring)"
+
+    def _configure(self, settings: Mapping[str, Any]) -> None:
+        symbols = settings.get("symbols")
+        if not isinstance(symbols, str) or not re.fullmatch(r"[^?_]+", symbols):
+            raise RecordError(
+                'marks.symbols must list the symbols, as in "ACD123", without ? or _.'
+            )
+        self.symbols = "".join(dict.fromkeys(re.sub(r"\s", "", symbols.upper())))
+        self.colour_pairs = [pair.upper() for pair in text_list(settings, "colour_pairs")]
+        for pair in self.colour_pairs:
+            if len(pair) != 2 or not set(pair) <= self.colours.keys():
+                raise RecordError(f"marks.colour_pairs: {pair!r} is not two of the colours.")
+
+    def parse(self, text: str) -> Mark | None:
+        legs = re.fullmatch(_LEG * 2, text)
+        return Mark.of({"LB": _stack(legs[1]), "RB": _stack(legs[2])}) if legs else None
+
+    def write(self, mark: Mark) -> str:
+        return _leg(mark.at("LB")) + _leg(mark.at("RB"))
+
+    def faults(self, mark: Mark) -> list[str]:
+        faults = super().faults(mark)
+        pair = "".join(piece.colour for piece in mark.pieces())
+        known = not faults and len(pair) == 2 and UNREAD not in pair
+        if known and self.colour_pairs and pair not in self.colour_pairs:
+            left, right = (self.colours[letter] for letter in pair)
+            faults.append(f"the scheme never puts {left} on the left with {right} on the right")
+        strange = {piece.inscription for piece in mark.pieces()} - {*self.symbols, UNREAD}
+        return faults + [
+            f"{symbol} is not one of the scheme's symbols" for symbol in sorted(strange)
+        ]
+
+
+def _stack(leg: str) -> Stack:
+    if leg == _UNSEEN:
+        return None
+    return () if leg == _BARE else (Piece(leg[0], leg[1]),)
+
+
+def _leg(stack: Stack) -> str:
+    if stack is None:
+        return _UNSEEN
+    return stack[0].colour + stack[0].inscription if stack else _BARE

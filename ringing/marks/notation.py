@@ -1,0 +1,110 @@
+"""What every way of writing marks has in common."""
+
+import re
+import unicodedata
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, ClassVar
+
+from ringing.errors import RecordError
+from ringing.marks.mark import UNREAD, Mark
+from ringing.marks.ring_numbers import ring_key
+
+UNRINGED = "UNRINGED"
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """What a typed text says. `code` is its standard spelling, under which birds are looked up.
+
+    Text that is no mark has `mark` None and its ring key as `code`, since it may be the number
+    on a metal ring. `faults` are the ways in which it lies outside the scheme. A reading
+    `is_anonymous` if many birds could give it, so that two alike are not one bird reported twice.
+    """
+
+    code: str
+    mark: Mark | None = None
+    mirror_code: str = ""
+    faults: tuple[str, ...] = ()
+    is_cohort: bool = False
+    is_anonymous: bool = False
+
+
+class Notation(ABC):
+    """Reads and writes one scheme's marks. Made from the `[marks]` table of its scheme file."""
+
+    keys: ClassVar[frozenset[str]] = frozenset({"colours", "cohort_marks"})
+    layout: ClassVar[str]  # how to write a mark, for observers and for error messages
+
+    def __init__(self, settings: Mapping[str, Any]) -> None:
+        self.colours = self._colours(settings)
+        self._configure(settings)
+        self._cohorts = [self._cohort(text) for text in text_list(settings, "cohort_marks")]
+        self.read = lru_cache(maxsize=100_000)(self._read)
+
+    @abstractmethod
+    def parse(self, text: str) -> Mark | None:
+        """The mark in a text without spaces or small letters; None if it lacks the layout."""
+
+    @abstractmethod
+    def write(self, mark: Mark) -> str: ...
+
+    def faults(self, mark: Mark) -> list[str]:
+        used = {piece.colour for piece in mark.pieces() if piece.kind != "metal"}
+        strange = sorted(used - self.colours.keys() - {UNREAD})
+        return [f"{colour} is not one of the scheme's colours" for colour in strange]
+
+    def _configure(self, settings: Mapping[str, Any]) -> None:  # noqa: B027 - optional hook
+        """Take the notation's own keys."""
+
+    def _read(self, typed: str) -> Reading:
+        text = re.sub(r"\s+", "", unicodedata.normalize("NFKC", typed)).upper()
+        mark = Mark() if text == UNRINGED else self.parse(text)
+        if mark is None:
+            return Reading(ring_key(text), faults=self._layout_faults())
+        code, mirror_code = self.write(mark), self.write(mark.mirror())
+        is_cohort = not mark.is_partial and any(cohort.fits(mark) for cohort in self._cohorts)
+        return Reading(
+            code,
+            mark,
+            mirror_code if mirror_code != code else "",
+            tuple(self.faults(mark)),
+            is_cohort,
+            is_cohort or mark.is_blank or mark.is_partial,
+        )
+
+    def _layout_faults(self) -> tuple[str, ...]:
+        return (f"it is not written as {self.layout}",)
+
+    def _colours(self, settings: Mapping[str, Any]) -> dict[str, str]:
+        if "colours" not in self.keys:
+            return {}
+        colours = settings.get("colours")
+        if not (
+            isinstance(colours, dict)
+            and colours
+            and all(isinstance(name, str) and name for name in colours.values())
+            and all(re.fullmatch(r"[^\W\d_]", letter) for letter in colours)
+        ):
+            raise RecordError(
+                'marks.colours must give each colour one letter, as in { Y = "yellow" }.'
+            )
+        by_letter = {letter.upper(): name for letter, name in colours.items()}
+        if len(by_letter) < len(colours):
+            raise RecordError("marks.colours has two letters that differ only in case.")
+        return by_letter
+
+    def _cohort(self, text: str) -> Mark:
+        mark = self.parse(text.upper())
+        if mark is None:
+            raise RecordError(f"marks.cohort_marks: {text!r} is not written as {self.layout}.")
+        return mark
+
+
+def text_list(settings: Mapping[str, Any], key: str) -> list[str]:
+    values = settings.get(key, [])
+    if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
+        raise RecordError(f"marks.{key} must be a list of texts.")
+    return values

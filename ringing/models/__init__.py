@@ -1,0 +1,18 @@
+"""The register's tables. Write to them through `ringing.services`."""
+
+from ringing.models.birds import Age, Bird, Capture, ColourCombination, Ring, Sex
+from ringing.models.carcasses import Carcass
+from ringing.models.imports import Import
+from ringing.models.pairs import Pair
+from ringing.models.people import Observer, User
+from ringing.models.reviews import Decision, Finding, Suggestion
+from ringing.models.schemes import Scheme, Species
+from ringing.models.sightings import Sighting, Status
+from ringing.models.sites import Site
+from ringing.models.studies import Census, Covariate, Measurement, Track
+
+__all__ = [
+    "Age", "Bird", "Capture", "Carcass", "Census", "ColourCombination", "Covariate", "Decision",
+    "Finding", "Import", "Measurement", "Observer", "Pair", "Ring", "Scheme", "Sex", "Sighting",
+    "Site", "Species", "Status", "Suggestion", "Track", "User",
+]  # fmt: skip

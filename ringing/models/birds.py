@@ -1,0 +1,142 @@
+"""Birds, their captures, and what they wore from one date to another."""
+
+from django.db import models
+from django.db.models import Q
+from simple_history.models import HistoricalRecords
+
+from ringing.dates import Precision, in_words
+from ringing.models.base import Encounter, in_order, one_of, precision_field
+
+
+class Age(models.TextChoices):
+    CHICK = "chick"
+    JUVENILE = "juvenile"
+    ADULT = "adult"
+
+
+class Sex(models.TextChoices):
+    FEMALE = "F", "female"
+    MALE = "M", "male"
+
+
+YOUNG = (Age.CHICK, Age.JUVENILE)
+
+
+class Bird(models.Model):
+    """The identity. The columns that cannot be edited are worked out from its other records."""
+
+    scheme = models.ForeignKey("ringing.Scheme", models.PROTECT, related_name="birds")
+    species = models.ForeignKey("ringing.Species", models.PROTECT, related_name="birds")
+    reference = models.CharField(
+        max_length=100, blank=True, help_text="The scheme's own name for a bird with no metal ring."
+    )
+    notes = models.TextField(blank=True)
+
+    label = models.CharField("ring", max_length=100, editable=False, db_index=True)
+    sex = models.CharField(max_length=1, choices=Sex, blank=True, editable=False)
+    ringed_as = models.CharField(max_length=10, choices=Age, blank=True, editable=False)
+    ringed_on = models.DateField(editable=False)
+    ringed_precision = precision_field()
+    died_by = models.DateField(null=True, editable=False)
+
+    history = HistoricalRecords(
+        excluded_fields=["sex", "ringed_as", "ringed_on", "ringed_precision", "died_by"]
+    )
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                name="bird_reference_once",
+                fields=["scheme", "reference"],
+                condition=~Q(reference=""),
+            ),
+            one_of("ringed_precision", Precision.values),
+        ]
+
+    def __str__(self) -> str:
+        return self.label
+
+
+class Worn(models.Model):
+    """Both dates are inclusive: on the day of a change, a bird wore the old and the new."""
+
+    scheme = models.ForeignKey("ringing.Scheme", models.PROTECT, editable=False)
+    worn_from = models.DateField(editable=False)
+    worn_until = models.DateField(null=True, editable=False)
+
+    class Meta:
+        abstract = True
+        constraints = [in_order("worn_from", "worn_until")]
+
+
+class Ring(Worn):
+    """A metal ring. Old records do put one number on two birds, so that is not forbidden."""
+
+    bird = models.ForeignKey(Bird, models.CASCADE, related_name="rings")
+    centre = models.CharField(max_length=20, blank=True, help_text="EURING code, such as NLA.")
+    number = models.CharField(max_length=60)
+    key = models.CharField(max_length=200, editable=False)
+
+    history = HistoricalRecords(excluded_fields=["worn_from", "worn_until"])
+
+    class Meta:
+        ordering = ["worn_from", "key"]
+        indexes = [models.Index(name="ring_by_key", fields=["scheme", "key"])]
+        constraints = [
+            *Worn.Meta.constraints,
+            models.UniqueConstraint(name="ring_once_on_a_bird", fields=["bird", "centre", "key"]),
+            models.CheckConstraint(name="ring_has_a_number", condition=~Q(key="")),
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+
+class ColourCombination(Worn):
+    """A period in one mark, worked out from the captures. Birds may share a code."""
+
+    bird = models.ForeignKey(Bird, models.CASCADE, related_name="combinations")
+    code = models.CharField(max_length=200)
+    fitted_when_young = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["worn_from", "code"]
+        indexes = [models.Index(name="combination_by_code", fields=["scheme", "code"])]
+        constraints = [
+            *Worn.Meta.constraints,
+            models.CheckConstraint(name="combination_has_a_code", condition=~Q(code="")),
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class Capture(Encounter):
+    """A bird in the hand, and the ring and mark that it left with."""
+
+    bird = models.ForeignKey(Bird, models.PROTECT, related_name="captures")
+    ring = models.ForeignKey(Ring, models.RESTRICT, null=True, blank=True, related_name="captures")
+    mark = models.CharField(max_length=100, blank=True, help_text="Blank if it did not change.")
+    mark_until = models.DateField(
+        null=True, blank=True, help_text="When the mark was lost, if no later capture tells."
+    )
+    time = models.TimeField(null=True, blank=True)
+    age = models.CharField(max_length=10, choices=Age, blank=True)
+    euring_age = models.CharField("EURING age", max_length=1, blank=True)
+    sex = models.CharField(max_length=1, choices=Sex, blank=True)
+    ringer = models.ForeignKey(
+        "ringing.Observer", models.PROTECT, null=True, blank=True, related_name="captures"
+    )
+
+    history = HistoricalRecords()
+
+    class Meta:
+        constraints = [
+            *Encounter.Meta.constraints,
+            one_of("age", ["", *Age.values]),
+            one_of("sex", ["", *Sex.values]),
+            in_order("date", "mark_until"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.bird}, {in_words(self.date, self.date_precision)}"

@@ -1,0 +1,62 @@
+"""Birds found dead."""
+
+import datetime
+
+from django.db import models
+from simple_history.models import HistoricalRecords
+
+from ringing.dates import Precision, Span, in_words
+from ringing.models.base import Encounter, one_of, precision_field
+from ringing.models.birds import Age, Sex
+
+
+class Carcass(Encounter):
+    """`date` is when it was found. `bird` is worked out from the ring, or else the reading."""
+
+    ring = models.CharField(max_length=100, blank=True)
+    reading = models.CharField(max_length=200, blank=True)
+    date_died = models.DateField(null=True, blank=True)
+    date_died_precision = precision_field()
+    date_reported = models.DateField(null=True, blank=True)
+    condition = models.CharField(max_length=200, blank=True)
+    cause = models.CharField(max_length=200, blank=True)
+    finder = models.ForeignKey(
+        "ringing.Observer", models.PROTECT, null=True, blank=True, related_name="carcasses"
+    )
+    species = models.ForeignKey(
+        "ringing.Species", models.PROTECT, null=True, blank=True, help_text="If it is unringed."
+    )
+    age = models.CharField(max_length=10, choices=Age, blank=True)
+    sex = models.CharField(max_length=1, choices=Sex, blank=True)
+    died_in_nest = models.BooleanField(default=False, help_text="Never entered the population.")
+    found_by_radio = models.BooleanField(default=False)
+    withdrawn = models.BooleanField(
+        default=False, help_text="The record is wrong. Say why in the notes."
+    )
+
+    bird = models.ForeignKey(
+        "ringing.Bird", models.SET_NULL, null=True, editable=False, related_name="carcasses"
+    )
+
+    history = HistoricalRecords(excluded_fields=["bird"])
+
+    class Meta:
+        verbose_name_plural = "carcasses"
+        constraints = [
+            *Encounter.Meta.constraints,
+            one_of("date_died_precision", Precision.values),
+            one_of("age", ["", *Age.values]),
+            one_of("sex", ["", *Sex.values]),
+        ]
+
+    def __str__(self) -> str:
+        found = in_words(self.date, self.date_precision)
+        return f"{self.ring or self.reading or 'unringed'}, found {found}"
+
+    @property
+    def dead_by(self) -> datetime.date:
+        """The last day on which the bird may still have been alive."""
+        found = Span.of(self.date, self.date_precision).latest
+        if self.date_died is None:
+            return found
+        return min(found, Span.of(self.date_died, self.date_died_precision).latest)

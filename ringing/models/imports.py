@@ -1,0 +1,27 @@
+"""The record of each file that was imported."""
+
+from django.conf import settings
+from django.db import models
+
+
+class Import(models.Model):
+    scheme = models.ForeignKey("ringing.Scheme", models.PROTECT, related_name="past_imports")
+    kind = models.CharField(max_length=30)
+    file_name = models.CharField(max_length=255)
+    sha256 = models.CharField("SHA-256", max_length=64)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
+    created = models.DateTimeField(auto_now_add=True)
+    stored = models.PositiveIntegerField(default=0)
+    duplicates = models.PositiveIntegerField(default=0)
+    rejected = models.JSONField(default=list, help_text="Each row's number, reason and cells.")
+    notes = models.JSONField(default=list, help_text="What was assumed in reading the file.")
+
+    class Meta:
+        ordering = ["-created"]
+
+    def __str__(self) -> str:
+        return f"{self.kind} from {self.file_name}"
+
+    @property
+    def rows(self) -> int:
+        return self.stored + self.duplicates + len(self.rejected)

@@ -1,0 +1,92 @@
+"""Schemes and the species that they ring."""
+
+import datetime
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.contrib.auth.base_user import AbstractBaseUser
+from django.contrib.auth.models import AnonymousUser
+from django.db import models
+from django.utils import timezone
+from simple_history.models import HistoricalRecords
+
+from ringing.dates import Seasons
+from ringing.marks import Notation, make_notation
+
+
+class SchemeQuerySet(models.QuerySet["Scheme"]):
+    def curated_by(self, user: AbstractBaseUser | AnonymousUser) -> "SchemeQuerySet":
+        if not user.is_active:
+            return self.none()
+        return self.all() if getattr(user, "is_superuser", False) else self.filter(curators=user.pk)
+
+
+class Scheme(models.Model):
+    class DateOrder(models.TextChoices):
+        DAY_FIRST = "day-first"
+        MONTH_FIRST = "month-first"
+
+    slug = models.SlugField(unique=True)
+    name = models.CharField(max_length=200)
+    description = models.TextField(blank=True)
+    credit = models.TextField(blank=True, help_text="Whose data these are, and their licence.")
+    simulated = models.BooleanField(default=False, help_text="Pages and reports then say so.")
+    season_start = models.CharField(max_length=5, help_text="Month and day, such as 09-01.")
+    time_zone = models.CharField(max_length=64, default="UTC")
+    marks = models.JSONField(help_text="The [marks] table of a scheme file, as JSON.")
+    imports = models.JSONField(
+        default=dict, blank=True, help_text="The [imports] table of a scheme file, as JSON."
+    )
+    checks = models.JSONField(
+        default=dict, blank=True, help_text="The [checks] table of a scheme file, as JSON."
+    )
+    open_histories = models.BooleanField(
+        default=False, help_text="Anyone may see a bird's life history, not only its observers."
+    )
+    date_order = models.CharField(
+        max_length=12,
+        choices=DateOrder,
+        blank=True,
+        help_text="For files whose dates could be read either way.",
+    )
+    code_page = models.CharField(
+        max_length=20, default="cp1252", help_text="For text files that are not Unicode."
+    )
+    curators = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="schemes", blank=True)
+
+    history = HistoricalRecords(m2m_fields=[curators])
+    objects = SchemeQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        labelled = not self.simulated or "simulated" in self.name.casefold()
+        return self.name if labelled else f"{self.name} (simulated)"
+
+    @property
+    def notation(self) -> Notation:
+        return make_notation(self.marks)
+
+    @property
+    def seasons(self) -> Seasons:
+        return Seasons.starting(self.season_start)
+
+    def today(self) -> datetime.date:
+        return timezone.localdate(timezone=ZoneInfo(self.time_zone))
+
+
+class Species(models.Model):
+    scheme = models.ForeignKey(Scheme, models.CASCADE, related_name="species")
+    name = models.CharField("scientific name", max_length=100)
+    euring_code = models.CharField("EURING code", max_length=5, blank=True)
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name_plural = "species"
+        constraints = [models.UniqueConstraint(name="species_once", fields=["scheme", "name"])]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,59 @@
+"""Readings of live birds in the field."""
+
+from django.db import models
+from django.db.models import Q
+from simple_history.models import HistoricalRecords
+
+from ringing.dates import in_words
+from ringing.models.base import Encounter, one_of
+
+
+class Status(models.TextChoices):
+    ACCEPTED = "accepted"
+    HELD = "held"
+    UNIDENTIFIED = "unidentified"
+    REJECTED = "rejected"
+
+
+class Sighting(Encounter):
+    """`reading` is never overwritten. `code`, `status` and `bird` are worked out by the checks."""
+
+    reading = models.CharField(max_length=200)
+    reference = models.CharField(max_length=100, blank=True)
+    time = models.TimeField(null=True, blank=True)
+    observer = models.ForeignKey(
+        "ringing.Observer", models.PROTECT, null=True, blank=True, related_name="sightings"
+    )
+    mate = models.CharField(max_length=200, blank=True, help_text="The partner's mark, as typed.")
+    young = models.PositiveSmallIntegerField(null=True, blank=True)
+    token = models.UUIDField(
+        null=True, unique=True, editable=False, help_text="Lets a form be sent twice, harmlessly."
+    )
+    received = models.DateTimeField(auto_now_add=True)
+
+    code = models.TextField(editable=False)
+    status = models.CharField(max_length=12, choices=Status, default=Status.HELD, editable=False)
+    bird = models.ForeignKey(
+        "ringing.Bird", models.PROTECT, null=True, editable=False, related_name="sightings"
+    )
+
+    history = HistoricalRecords(excluded_fields=["code", "status", "bird"])
+
+    class Meta:
+        indexes = [
+            models.Index(name="sighting_by_code", fields=["scheme", "code"]),
+            models.Index(name="sighting_by_status", fields=["scheme", "status", "date"]),
+        ]
+        constraints = [
+            *Encounter.Meta.constraints,
+            one_of("status", Status.values),
+            models.CheckConstraint(name="sighting_has_a_reading", condition=~Q(reading="")),
+            models.CheckConstraint(
+                name="sighting_has_a_bird_when_accepted",
+                condition=Q(status=Status.ACCEPTED, bird__isnull=False)
+                | (~Q(status=Status.ACCEPTED) & Q(bird__isnull=True)),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.reading}, {in_words(self.date, self.date_precision)}"

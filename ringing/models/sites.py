@@ -1,0 +1,28 @@
+"""Named places."""
+
+from django.db import models
+from simple_history.models import HistoricalRecords
+
+from ringing.models.base import Located
+
+
+class Site(Located):
+    scheme = models.ForeignKey("ringing.Scheme", models.PROTECT, related_name="sites")
+    name = models.CharField(max_length=200)
+    key = models.CharField(max_length=600, editable=False)
+    area = models.CharField(
+        max_length=200, blank=True, help_text="The wider area, as censuses name it."
+    )
+    sensitive = models.BooleanField(default=False, help_text="A nest site, say: for curators only.")
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            *Located.Meta.constraints,
+            models.UniqueConstraint(name="site_name_once", fields=["scheme", "key"]),
+        ]
+
+    def __str__(self) -> str:
+        return self.name

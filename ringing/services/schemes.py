@@ -1,0 +1,74 @@
+"""Create and change schemes."""
+
+import codecs
+from collections.abc import Iterable, Mapping
+from typing import Any
+from zoneinfo import available_timezones
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from ringing.errors import RecordError
+from ringing.models import Capture, Scheme, Sighting
+from ringing.services.accounts import account_for
+from ringing.services.birds import refresh_birds
+from ringing.services.checks import check_sightings
+from ringing.services.writing import writing
+
+
+@transaction.atomic
+def save_scheme(
+    settings: Mapping[str, Any], species: Mapping[str, str], curators: Iterable[str] = ()
+) -> Scheme:
+    """Create or update the scheme of that slug. `species` maps names to EURING codes.
+
+    Settings that are not given stay as they are, and no species or curator is removed.
+    """
+    scheme = Scheme.objects.filter(slug=settings["slug"]).first() or Scheme()
+    before = dict(vars(scheme)) if scheme.pk else None
+    for name, value in settings.items():
+        setattr(scheme, name, value)
+    validate_scheme(scheme)
+    try:
+        scheme.full_clean()
+    except ValidationError as error:
+        name, messages = next(iter(error.message_dict.items()))
+        raise RecordError(f"{name}: {messages[0]}") from None
+    if before is None or any(before[name] != value for name, value in settings.items()):
+        scheme.save()
+    for name, euring_code in species.items():
+        one, _ = scheme.species.get_or_create(name=name, defaults={"euring_code": euring_code})
+        if euring_code and one.euring_code != euring_code:
+            one.euring_code = euring_code
+            one.save()
+    if added := {account_for(email) for email in curators} - set(scheme.curators.all()):
+        scheme.curators.add(*added)
+    if before and before["marks"] != scheme.marks:
+        reread_marks(scheme)
+    return scheme
+
+
+def validate_scheme(scheme: Scheme) -> None:
+    notation, _ = scheme.notation, scheme.seasons
+    if scheme.time_zone not in available_timezones():
+        raise RecordError(
+            f"time_zone: {scheme.time_zone!r} is not a zone such as Europe/Amsterdam."
+        )
+    try:
+        codecs.lookup(scheme.code_page)
+    except LookupError:
+        raise RecordError(f"code_page: {scheme.code_page!r} is not one such as cp1250.") from None
+    if scheme.pk:
+        marks = (
+            Capture.objects.filter(scheme=scheme).exclude(mark="").values_list("mark", flat=True)
+        )
+        for mark in marks.distinct():
+            if notation.read(mark).mark is None:
+                raise RecordError(f"marks: birds wear {mark}, which this notation cannot read.")
+
+
+def reread_marks(scheme: Scheme) -> None:
+    """Call after the notation or its alphabet has changed."""
+    with writing(scheme):
+        refresh_birds(scheme, list(scheme.birds.values_list("pk", flat=True)))
+        check_sightings(scheme, Sighting.objects.filter(scheme=scheme).values_list("pk", flat=True))

@@ -1,0 +1,82 @@
+"""What all writes share: the scheme's lock, and the audit trail for writes in bulk."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from django.db import connection, models, transaction
+from django.db.models import Value
+from django.db.models.functions import Cast
+from django.utils import timezone
+
+from ringing.batches import batches
+from ringing.models import Import, Scheme, User
+
+M = TypeVar("M", bound=models.Model)
+
+
+@contextmanager
+def writing(scheme: Scheme) -> Iterator[None]:
+    """One writer to a scheme at a time, or a sighting could miss a death recorded beside it."""
+    with transaction.atomic():
+        Scheme.objects.select_for_update(no_key=True).values("pk").get(pk=scheme.pk)
+        yield
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Who added records, and from which file."""
+
+    user: User | None = None
+    imported_in: Import | None = None
+
+    def create(self, records: Sequence[M]) -> None:
+        """Store new records, give them their ids, and enter them in the audit trail."""
+        if not records:
+            return
+        table = type(records[0])._default_manager
+        table.bulk_create(records, batch_size=2_000)
+        reason = f"Imported from {self.imported_in.file_name}" if self.imported_in else ""
+        for ids in batches(record.pk for record in records):
+            self.audit(table.filter(pk__in=ids), "+", reason)
+
+    def audit(self, records: models.QuerySet[Any], change: str, reason: str = "") -> None:
+        """Copy rows to the audit trail as made (+), changed (~) or about to be deleted (-).
+
+        The database does the copying, which takes a fraction of django-simple-history's time.
+        """
+        trail = records.model.history.model
+        stamp = {
+            "history_date": Value(timezone.now()),
+            "history_type": Value(change),
+            "history_change_reason": Value(reason),
+            "history_user_id": Cast(Value(self.user and self.user.pk), models.BigIntegerField()),
+        }
+        tracked = [field.attname for field in trail.tracked_fields]
+        rows = records.order_by().annotate(**stamp).values_list(*tracked, *stamp)
+        select, parameters = rows.query.sql_with_params()
+        quote = connection.ops.quote_name
+        columns = ", ".join(map(quote, [*tracked, *stamp]))
+        with connection.cursor() as cursor:
+            cursor.execute(
+                f"INSERT INTO {quote(trail._meta.db_table)} ({columns}) {select}", parameters
+            )
+
+
+def update_derived(model: type[models.Model], fields: Sequence[str], rows: Sequence[tuple]) -> None:
+    """Set worked-out columns, which have no audit trail. A row is its values, then its id.
+
+    `bulk_update` does the same, but takes time that grows with the square of the batch.
+    """
+    quote = connection.ops.quote_name
+    columns = [field for name in fields for field in model._meta.fields if field.name == name]
+    assignments = ", ".join(f"{quote(str(field.column))} = %s" for field in columns)
+    parameters = [
+        [*(f.get_db_prep_save(v, connection) for f, v in zip(columns, row, strict=False)), row[-1]]
+        for row in rows
+    ]
+    if parameters:
+        with connection.cursor() as cursor:
+            sql = f"UPDATE {quote(model._meta.db_table)} SET {assignments} WHERE id = %s"
+            cursor.executemany(sql, parameters)

@@ -1,0 +1,1 @@
+"""The checks on a sighting. They read the register and write nothing."""
