@@ -1,0 +1,1 @@
+"""Annual reports: histories from the register, analysis, the PDF, its schedule and its delivery."""

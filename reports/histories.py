@@ -1,0 +1,120 @@
+"""Encounter histories by season, from the register."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from reports.models import ReportSettings
+from ringing.models import Capture, Carcass, Scheme, Sighting, Status
+
+EVERY_SEASON = 9_998
+
+
+@dataclass(frozen=True, slots=True)
+class Encounter:
+    """A capture, or the accepted sightings of a bird by one observer on one day."""
+
+    date: datetime.date
+    area: str  # the site's area, or else its name
+    caught: bool
+
+
+@dataclass(slots=True)
+class History:
+    """One bird. `died` is the season in which it died, if it was found dead by chance."""
+
+    pk: int
+    ring: str
+    species: str
+    sex: str
+    ringed_as: str
+    met: dict[int, list[Encounter]] = field(default_factory=dict)
+    died: int | None = None
+
+    @property
+    def first_season(self) -> int:
+        return min(self.met)
+
+    def area(self, season: int) -> str:
+        """Where it was met most often that season; of equals, where it was met first."""
+        areas = Counter(encounter.area for encounter in self.met.get(season, ()) if encounter.area)
+        return areas.most_common(1)[0][0] if areas else ""
+
+
+@dataclass(frozen=True)
+class Histories:
+    """`seasons` ends with the last live encounter, and `recovery_seasons` with the last of any."""
+
+    birds: list[History]
+    seasons: range
+    recovery_seasons: range
+
+    def live(self, bird: History) -> str:
+        return "".join("01"[season in bird.met] for season in self.seasons)
+
+    def joint(self, bird: History) -> str:
+        """MARK's LDLD form: for each season, met alive and then found dead."""
+        return "".join("01"[s in bird.met] + "01"[s == bird.died] for s in self.recovery_seasons)
+
+    def dead(self, bird: History) -> str:
+        """The LDLD form with only the ringing and the recovery."""
+        first = bird.first_season
+        return "".join("01"[s == first] + "01"[s == bird.died] for s in self.recovery_seasons)
+
+
+def encounter_histories(scheme: Scheme, last_season: int = EVERY_SEASON) -> Histories:
+    """A bird is met in a season if it was caught, or if a sighting of it is accepted.
+
+    Left out are records too roughly dated to place in one season, records outside the scheme's
+    season window (but for the ringing itself), and chicks that died in the nest.
+    """
+    traits = scheme.birds.values_list("pk", "label", "species__name", "sex", "ringed_as")
+    birds = {row[0]: History(*row) for row in traits}
+    for pk, season, encounter in _encounters(scheme, last_season):
+        birds[pk].met.setdefault(season, []).append(encounter)
+    _add_deaths(scheme, last_season, birds)
+
+    entered = sorted((b for b in birds.values() if b.met), key=lambda b: (b.first_season, b.ring))
+    if not entered:
+        return Histories([], range(0), range(0))
+    for bird in entered:
+        for encounters in bird.met.values():
+            encounters.sort(key=lambda e: (e.date, e.area, e.caught))
+    first, last = entered[0].first_season, max(max(bird.met) for bird in entered)
+    last_of_any = max(last, *(bird.died or 0 for bird in entered))
+    return Histories(entered, range(first, last + 1), range(first, last_of_any + 1))
+
+
+def _encounters(scheme: Scheme, last_season: int) -> Iterator[tuple[int, int, Encounter]]:
+    seasons, in_window = scheme.seasons, ReportSettings.of(scheme).in_window
+    areas = {site.pk: site.area or site.name for site in scheme.sites.all()}
+    ringed = dict(scheme.birds.values_list("pk", "ringed_on"))
+    until = {"scheme": scheme, "date__lte": seasons.last_day(last_season)}
+    columns = ("bird", "date", "date_precision", "site")
+    captures = Capture.objects.filter(**until).values_list(*columns, "ringer")
+    accepted = Sighting.objects.filter(status=Status.ACCEPTED, **until)
+    for records, caught in ((captures, True), (accepted.values_list(*columns, "observer"), False)):
+        days: dict[tuple[int, datetime.date, int | None], set[str]] = defaultdict(set)
+        for bird, date, precision, site, observer in records.iterator(20_000):
+            counts = in_window(date) or (caught and date == ringed[bird])
+            if counts and seasons.certainly_of(date, precision) is not None:
+                days[bird, date, observer].add(areas.get(site, ""))
+        for (bird, date, _), places in days.items():
+            yield bird, seasons.of(date), Encounter(date, max(places), caught)
+
+
+def _add_deaths(scheme: Scheme, last_season: int, birds: dict[int, History]) -> None:
+    seasons = scheme.seasons
+    found = Carcass.objects.filter(
+        scheme=scheme, withdrawn=False, date__lte=seasons.last_day(last_season)
+    )
+    for carcass in found.defer("extra", "notes"):
+        if carcass.bird_id is None or not (bird := birds[carcass.bird_id]).met:
+            continue
+        season = max(seasons.of(carcass.date_died or carcass.date), bird.first_season)
+        if carcass.died_in_nest:
+            bird.met.clear()
+        # A death before a later encounter is one that a curator has overruled.
+        elif not carcass.found_by_radio and season >= max(bird.met):
+            bird.died = min(season, bird.died or season)

@@ -1,0 +1,32 @@
+"""Celery tasks. Each takes ids and is safe to repeat."""
+
+from celery import shared_task
+
+from reports import delivery, jobs, making
+from reports.models import Report
+from reports.schedule import schedule_reports
+
+
+@shared_task
+def sweep() -> None:
+    """Queue whatever is due, which includes work whose message or worker was lost."""
+    schedule_reports()
+    for pk in jobs.due(Report).values_list("pk", flat=True):
+        make_report.delay(pk)
+    _queue_deliveries()
+
+
+@shared_task
+def make_report(pk: int) -> None:
+    if making.make_report(pk):
+        _queue_deliveries()
+
+
+@shared_task
+def deliver(pk: int) -> None:
+    delivery.deliver(pk)
+
+
+def _queue_deliveries() -> None:
+    for pk in delivery.ready_to_deliver().values_list("pk", flat=True):
+        deliver.delay(pk)

@@ -1,0 +1,1 @@
+"""What all of Resight's PDFs share."""

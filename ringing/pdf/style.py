@@ -1,0 +1,87 @@
+"""Type, tables and figures, so that every section looks alike. All text is escaped here."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+from xml.sax.saxutils import escape
+
+from reportlab.lib import colors
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.units import mm
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.platypus import Paragraph, Table
+
+FONT, BOLD, ITALIC = "DejaVuSans", "DejaVuSans-Bold", "DejaVuSans-Oblique"
+for _name in (FONT, BOLD, ITALIC):
+    pdfmetrics.registerFont(TTFont(_name, Path(__file__).with_name("fonts") / f"{_name}.ttf"))
+
+INK, QUIET = colors.HexColor("#14211f"), colors.HexColor("#55635f")
+BRAND, RULE, WASH = (
+    colors.HexColor("#14504b"),
+    colors.HexColor("#c9d3d1"),
+    colors.HexColor("#e9f0ee"),
+)
+MARGIN = 20 * mm
+WIDTH = A4[0] - 2 * MARGIN
+
+_BODY = ParagraphStyle("body", fontName=FONT, fontSize=9.5, leading=14, textColor=INK, spaceAfter=6)
+_STRONG = ParagraphStyle("strong", _BODY, fontName=BOLD, textColor=BRAND)
+_CELL = ParagraphStyle("cell", _BODY, fontSize=8.5, leading=11)
+STYLES = {
+    style.name: style
+    for style in (
+        _BODY,
+        _CELL,
+        ParagraphStyle("title", _STRONG, fontSize=21, leading=26, spaceAfter=2),
+        ParagraphStyle("subtitle", _BODY, fontSize=12, leading=16, textColor=QUIET, spaceAfter=2),
+        ParagraphStyle("species", _BODY, fontName=ITALIC, textColor=QUIET, spaceAfter=12),
+        ParagraphStyle("headline", _STRONG, fontSize=30, leading=36, spaceAfter=2),
+        ParagraphStyle("heading", _STRONG, fontSize=13, leading=17, spaceBefore=14, keepWithNext=1),
+        ParagraphStyle(
+            "subheading", _STRONG, fontSize=10, spaceBefore=8, spaceAfter=3, keepWithNext=1
+        ),
+        ParagraphStyle("caption", _BODY, fontSize=8, leading=11, textColor=QUIET, spaceAfter=10),
+        ParagraphStyle("point", _BODY, leftIndent=12, spaceAfter=3, bulletFontName=FONT),
+    )
+}
+
+
+def text(words: str, style: str = "body") -> Paragraph:
+    return Paragraph(escape(words), STYLES[style], "•" if style == "point" else None)
+
+
+def table(
+    header: Sequence[str], rows: Sequence[Sequence[object]], first_width: float = 0.25
+) -> Table:
+    """A column of labels, then figures. The header is repeated on each page."""
+    others = WIDTH * (1 - first_width) / (len(header) - 1)
+    cells = [
+        [text(str(row[0]), "cell"), *(f"{c:,}" if isinstance(c, int) else c for c in row[1:])]
+        for row in (header, *rows)
+    ]
+    return Table(
+        cells,
+        [WIDTH * first_width, *[others] * (len(header) - 1)],
+        repeatRows=1,
+        spaceAfter=8,
+        style=[
+            ("FONT", (0, 0), (-1, -1), FONT, 8.5, 11),
+            ("ALIGN", (1, 0), (-1, -1), "RIGHT"),
+            ("BACKGROUND", (0, 0), (-1, 0), WASH),
+            ("LINEBELOW", (0, 0), (-1, -1), 0.4, RULE),
+            ("TOPPADDING", (0, 0), (-1, -1), 2),
+            ("BOTTOMPADDING", (0, 0), (-1, -1), 3),
+        ],
+    )
+
+
+def figure(value: float | None, digits: int = 3) -> str:
+    return "–" if value is None else f"{value:,.{digits}f}"
+
+
+def interval(row: Mapping[str, Any]) -> str:
+    if row["lcl"] is None or row["ucl"] is None:
+        return "–"
+    return f"{figure(row['lcl'])} to {figure(row['ucl'])}"
