@@ -1,0 +1,44 @@
+"""Birds found dead."""
+
+from typing import Any
+
+from django.contrib import admin
+
+from ringing.admin.base import AuditedAdmin, SchemeFilter, SchemeForm
+from ringing.errors import RecordError
+from ringing.models import Carcass, Scheme
+from ringing.services.carcasses import check_dates, refresh_deaths
+
+
+class CarcassForm(SchemeForm):
+    def check(self, scheme: Scheme) -> None:
+        data = self.cleaned_data
+        if data["date"] > scheme.today():
+            raise RecordError("The date is in the future.")
+        check_dates(
+            data["date"], data["date_precision"], data["date_died"], data["date_died_precision"]
+        )
+
+
+@admin.register(Carcass)
+class CarcassAdmin(AuditedAdmin):
+    form = CarcassForm
+    fields = [
+        "scheme", ("ring", "reading"), "bird", ("date", "date_precision"),
+        ("date_died", "date_died_precision"), "date_reported", "condition", "cause", "finder",
+        "site", ("latitude", "longitude"), ("species", "age", "sex"), "died_in_nest",
+        "found_by_radio", "withdrawn", "notes", "extra", "imported_in",
+    ]  # fmt: skip
+    readonly_fields = ["bird", "extra", "imported_in"]
+    list_display = ["date", "ring", "reading", "bird", "cause", "site", "standing"]
+    list_filter = [SchemeFilter, ("bird", admin.EmptyFieldListFilter), "withdrawn"]
+    list_select_related = ["bird", "site"]
+    ordering = ["-date"]
+    search_fields = ["ring", "reading", "bird__label"]
+    autocomplete_fields = ["site", "finder"]
+
+    def standing(self, carcass: Carcass) -> str:
+        return "withdrawn" if carcass.withdrawn else "matched" if carcass.bird_id else "unmatched"
+
+    def follow_up(self, obj: Carcass, before: dict[str, Any]) -> None:
+        refresh_deaths(obj.scheme)

@@ -1,0 +1,104 @@
+"""The list of sightings, and the page on which a curator decides one."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import admin, messages
+from django.http import HttpRequest
+from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html, format_html_join
+
+from ringing.admin.base import AuditedAdmin, ReadOnlyInline, SchemeFilter, SchemeForm, curator
+from ringing.admin.review import review
+from ringing.errors import RecordError
+from ringing.models import Decision, Scheme, Sighting, Status
+from ringing.services import decisions
+from ringing.services.checks import check_sightings
+
+
+class SightingForm(SchemeForm):
+    def check(self, scheme: Scheme) -> None:
+        if "date" in self.changed_data and self.cleaned_data["date"] > scheme.today():
+            raise RecordError("The date is in the future.")
+
+
+class DecisionInline(ReadOnlyInline):
+    model = Decision
+    fields = ["made", "curator", "action", "bird", "corrected_reading", "reason"]
+
+
+@admin.register(Sighting)
+class SightingAdmin(AuditedAdmin):
+    form = SightingForm
+    fields = [
+        "scheme", "reading", ("status", "bird", "decide"), "found", ("date", "date_precision"),
+        "time", "observer", "site", ("latitude", "longitude"), ("mate", "young"), "reference",
+        "notes", "extra", "imported_in",
+    ]  # fmt: skip
+    readonly_fields = ["status", "bird", "decide", "found", "extra", "imported_in"]
+    list_display = ["reading", "decide", "date", "observer", "status", "bird", "kinds"]
+    list_filter = [SchemeFilter, "status", "findings__kind"]
+    list_select_related = ["observer", "bird"]
+    ordering = ["-date", "-pk"]
+    search_fields = ["reading", "=reference", "=bird__label", "observer__name"]
+    autocomplete_fields = ["observer", "site"]
+    inlines = [DecisionInline]
+    actions = ["accept_suggestion", "reject"]
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(review)
+        return [path("<int:pk>/review/", view, name="ringing_sighting_review"), *super().get_urls()]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return super().get_queryset(request).prefetch_related("findings")
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return [*super().get_readonly_fields(request, obj), *(["reading"] if obj else [])]
+
+    @admin.display(description="findings")
+    def found(self, sighting: Sighting) -> str:
+        findings = sighting.findings.all() if sighting.pk else []
+        return format_html_join(" ", "{}", ((finding.message,) for finding in findings))
+
+    @admin.display(description="findings")
+    def kinds(self, sighting: Sighting) -> str:
+        return ", ".join(finding.get_kind_display() for finding in sighting.findings.all())
+
+    @admin.display(description="decision")
+    def decide(self, sighting: Sighting) -> str:
+        if not sighting.pk:
+            return ""
+        url = reverse("admin:ringing_sighting_review", args=[sighting.pk])
+        return format_html('<a href="{}">Review</a>', url)
+
+    def follow_up(self, obj: Sighting, before: dict[str, Any]) -> None:
+        check_sightings(obj.scheme, [obj.pk])
+
+    @admin.action(description="Accept held ones as their only suggested bird")
+    def accept_suggestion(self, request: HttpRequest, queryset: Any) -> None:
+        def accept(sighting: Sighting) -> None:
+            suggestions = sighting.suggestions.all()
+            if len(suggestions) != 1:
+                raise RecordError("It has no single suggestion.")
+            decisions.accept(sighting, curator(request), suggestions[0].bird, suggestions[0].reason)
+
+        self._decide_held(request, queryset, accept)
+
+    @admin.action(description="Reject held ones")
+    def reject(self, request: HttpRequest, queryset: Any) -> None:
+        self._decide_held(request, queryset, lambda s: decisions.reject(s, curator(request)))
+
+    def _decide_held(
+        self, request: HttpRequest, queryset: Any, decide: Callable[[Sighting], object]
+    ) -> None:
+        chosen, decided = queryset.count(), 0
+        for sighting in queryset.filter(status=Status.HELD):
+            try:
+                decide(sighting)
+                decided += 1
+            except RecordError:
+                continue
+        self.message_user(request, f"Decided {decided} of {chosen}.")
+        if decided < chosen:
+            advice = "The others are not held, or need to be reviewed one by one."
+            self.message_user(request, advice, messages.WARNING)

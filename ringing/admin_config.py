@@ -1,0 +1,31 @@
+"""The curators' admin site."""
+
+from typing import Any
+
+from django.contrib.admin import AdminSite
+from django.contrib.admin.apps import AdminConfig
+from django.db.models import Count, Q
+from django.http import HttpRequest
+
+
+class CuratorsAdminConfig(AdminConfig):
+    default_site = "ringing.admin_config.CuratorsAdmin"
+
+
+class CuratorsAdmin(AdminSite):
+    """Open to whoever curates a scheme. Django's staff flag and permissions play no part."""
+
+    site_header = site_title = "Resight for curators"
+    enable_nav_sidebar = False
+    index_title = "Your schemes"
+    index_template = "ringing/admin/index.html"
+
+    def has_permission(self, request: HttpRequest) -> bool:
+        return getattr(request.user, "is_curator", False)
+
+    def index(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
+        from ringing.models import Scheme, Status  # this module loads before the models can
+
+        held = Count("sighting", filter=Q(sighting__status=Status.HELD))
+        schemes = Scheme.objects.curated_by(request.user).annotate(held=held).order_by("name")
+        return super().index(request, {"schemes": schemes, **(extra_context or {})})

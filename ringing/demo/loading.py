@@ -1,0 +1,24 @@
+"""Put a simulation into a scheme, through the same importer as any other file."""
+
+import io
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ringing.exchange.importer import import_records
+from ringing.exchange.kinds import KINDS
+from ringing.exchange.spreadsheet import write_csv
+from ringing.models import Import, Scheme
+
+
+def load_tables(scheme: Scheme, tables: Mapping[str, Sequence[Mapping[str, Any]]]) -> list[Import]:
+    imports = []
+    # Sightings go last, so that they are checked only once.
+    for kind in sorted(KINDS, key=lambda name: name == "sightings"):
+        if rows := tables.get(kind):
+            columns = list(dict.fromkeys(column for row in rows for column in row))
+            write_csv(
+                [columns, *([row.get(c) for c in columns] for row in rows)], file := io.StringIO()
+            )
+            content = file.getvalue().encode()
+            imports.append(import_records(scheme, kind, content, f"simulated-{kind}.csv"))
+    return imports

@@ -1,0 +1,22 @@
+"""Load a scheme file, whose tables are shared between the register and the reports."""
+
+from pathlib import Path
+
+from django.db import transaction
+
+from reports.configuration import configure_reports
+from ringing.errors import RecordError
+from ringing.exchange.scheme_file import read_scheme_file
+from ringing.models import Scheme
+from ringing.services.schemes import save_scheme
+
+
+@transaction.atomic
+def load_scheme(path: str | Path) -> Scheme:
+    try:
+        file = read_scheme_file(path)
+        scheme = save_scheme(file.settings, file.species, file.curators)
+        configure_reports(scheme, file.report)
+    except RecordError as error:
+        raise RecordError(f"{Path(path).name}: {error}") from None
+    return scheme

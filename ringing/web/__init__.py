@@ -1,0 +1,1 @@
+"""The observers' pages: parse, call a service, render."""

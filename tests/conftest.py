@@ -1,0 +1,41 @@
+import io
+import json
+
+import pytest
+from django.core.management import call_command
+
+from tests.schemes import RINGINGS, load, make_scheme
+
+
+@pytest.fixture(autouse=True)
+def own_files(request, tmp_path):
+    """Tests of the register get their own file storage, and their own count of sign-in attempts."""
+    if "estimators" not in request.path.parts:
+        from django.core.cache import cache
+
+        request.getfixturevalue("settings").MEDIA_ROOT = tmp_path / "files"
+        cache.clear()
+
+
+@pytest.fixture
+def scheme(db):
+    """A leg-pair scheme with three adults, ringed on 1980-10-10: YPWA (1), YAWC (2), YCYD (3)."""
+    scheme = make_scheme()
+    load(scheme, "ringings", RINGINGS)
+    return scheme
+
+
+@pytest.fixture
+def curator(scheme):
+    return scheme.curators.get()
+
+
+@pytest.fixture
+def command():
+    """Run a command and return its standard output, parsed if it is JSON."""
+
+    def run(*arguments):
+        call_command(*map(str, arguments), stdout=(output := io.StringIO()), stderr=io.StringIO())
+        return json.loads(output.getvalue()) if "--json" in arguments else output.getvalue()
+
+    return run

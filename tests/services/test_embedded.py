@@ -1,0 +1,39 @@
+import urllib.request
+
+from tests.processes import RESIGHT, Installation, free_port, is_listening, wait_for
+
+SCHEME = """
+slug = "gulls"
+name = "Gulls"
+species = ["Larus fuscus"]
+season_start = "01-01"
+marks.notation = "metal"
+report = { recipients = ["reader@example.org"], settle_minutes = 0 }
+"""
+
+
+def test_serve_runs_the_site_and_the_schedule_with_no_other_server(tmp_path):
+    (tmp_path / "gulls.toml").write_text(SCHEME)
+    (tmp_path / "ringed.csv").write_text("ring,date\nL1,1999-06-01\n")
+    with Installation(tmp_path / "home", RESIGHT_SWEEP_SECONDS="1") as embedded:
+        embedded.run("load_scheme", tmp_path / "gulls.toml")
+        embedded.run("import_records", "gulls", "ringings", tmp_path / "ringed.csv")
+        port = free_port()
+        server = embedded.start(*RESIGHT, "serve", "--port", port)
+        wait_for(lambda: is_listening(port))
+        with urllib.request.urlopen(f"http://127.0.0.1:{port}/") as page:
+            assert b"Gulls" in page.read()
+        [mail] = wait_for(lambda: [m for m in embedded.home.glob("mail/*") if m.stat().st_size])
+        assert b"gulls-1999-edition-1.pdf" in mail.read_bytes()
+
+        clash = embedded.run("serve", "--port", port, check=False)
+        assert (clash.returncode, clash.stderr.count("\n")) == (1, 1)
+        server.terminate()
+        assert server.wait(30) == 0
+
+
+def test_an_unreachable_database_gets_one_line(tmp_path):
+    url = f"postgres://127.0.0.1:{free_port()}/resight"
+    done = Installation(tmp_path, DATABASE_URL=url, SECRET_KEY="x").run("serve", check=False)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "the database cannot be used" in done.stderr
