@@ -8,8 +8,8 @@ from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 
-from reports import jobs
 from reports.models import Delivery, Job, Report, ReportSettings, Subscriber
+from ringing import jobs
 from ringing.admin.base import AuditedAdmin, ReadOnlyInline, ScopedAdmin
 
 

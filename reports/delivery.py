@@ -9,8 +9,8 @@ from django.core.mail import EmailMessage
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
-from reports import jobs
 from reports.models import Delivery, Job, Report
+from ringing import jobs
 
 TRIES = 20  # with the pauses between them, about three days
 

@@ -4,12 +4,11 @@ from typing import Any
 
 from django.core.files.base import ContentFile
 
-from reports import jobs
 from reports.analysis import analyse
 from reports.inputs import freeze
 from reports.models import Report
 from reports.pdf import render
-from ringing import __version__
+from ringing import __version__, jobs
 from ringing.dates import EARLIEST_YEAR
 from ringing.errors import RecordError
 from ringing.models import Scheme

@@ -4,10 +4,10 @@ import datetime
 from uuid import uuid4
 
 from django.db import models
-from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from ringing.models import Scheme
+from ringing.models.jobs import Job
 
 
 class ReportSettings(models.Model):
@@ -59,23 +59,10 @@ class Subscriber(models.Model):
         return self.email
 
 
-class Job(models.Model):
-    """Work that is due. A worker takes it by moving `due` on, which is its lease."""
-
-    class State(models.TextChoices):
-        WAITING = "waiting"
-        DONE = "done"
-        FAILED = "failed"
-
-    state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
-    due = models.DateTimeField(default=timezone.now)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    error = models.TextField(blank=True)
-    created = models.DateTimeField(default=timezone.now)
-    finished = models.DateTimeField(null=True, blank=True)
-
-    class Meta:
-        abstract = True
+class ReportQuerySet(models.QuerySet["Report"]):
+    def published(self) -> "ReportQuerySet":
+        """Editions that have gone to the subscribers, newest first."""
+        return self.filter(state=Job.State.DONE, send=True)
 
 
 class Report(Job):
@@ -89,6 +76,8 @@ class Report(Job):
     results = models.JSONField(default=dict)
     version = models.CharField(max_length=40, blank=True)
     pdf = models.FileField("PDF", upload_to="reports", max_length=200, blank=True)
+
+    objects = ReportQuerySet.as_manager()
 
     class Meta:
         ordering = ["-season", "-edition"]

@@ -2,10 +2,10 @@
 
 from django.db.models import QuerySet
 
-from reports import jobs
 from reports.delivery import address_report, deliver
 from reports.making import make_report, request_report
 from reports.models import Delivery, Job, Report
+from ringing import jobs
 from ringing.errors import RecordError
 from ringing.models import Scheme
 

@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from celery.beat import Service
+from celery.beat import Scheduler, Service
 from django.conf import settings
 from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
@@ -42,7 +42,10 @@ def run(server: Any) -> None:
     worker = app.WorkController(
         pool="solo", without_gossip=True, without_mingle=True, without_heartbeat=True
     )
-    jobs: tuple[Callable[[], object], ...] = (worker.start, Service(app).start)
+    jobs: tuple[Callable[[], object], ...] = (
+        worker.start,
+        Service(app, scheduler_cls=Scheduler).start,
+    )
     for job in jobs:
         threading.Thread(target=job, daemon=True).start()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())

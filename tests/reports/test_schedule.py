@@ -5,10 +5,11 @@ import pytest
 from django.core.mail import EmailMessage
 from django.db.models import F
 
-from reports import jobs, making
+from reports import making
 from reports.models import Delivery, Report
 from reports.schedule import schedule_reports
 from reports.tasks import sweep
+from ringing import jobs
 from tests.schemes import load
 
 

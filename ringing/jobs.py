@@ -1,0 +1,94 @@
+"""Run due work once, however many workers are told about it."""
+
+import logging
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+from typing import Any, TypeVar
+
+from django.db import Error, close_old_connections, connection
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from ringing.models.jobs import Job
+
+J = TypeVar("J", bound=Job)
+
+LEASE = timedelta(seconds=float(os.environ.get("RESIGHT_LEASE_SECONDS") or 120))
+LONGEST_RUN = timedelta(hours=2)
+LONGEST_PAUSE = timedelta(hours=6)
+
+logger = logging.getLogger(__name__)
+
+
+class Hopeless(Exception):
+    """Trying again would not help."""
+
+
+class Postponed(Exception):
+    """The job waits for others. This does not count as a try."""
+
+
+def due(model: type[J]) -> QuerySet[J]:
+    return model._default_manager.filter(state=Job.State.WAITING, due__lte=timezone.now())
+
+
+def run(model: type[J], pk: int, work: Callable[[J], dict[str, Any]], tries: int) -> bool:
+    """Do the job if it is due. `work` returns the columns to store. Returns whether it was done."""
+    job = due(model).filter(pk=pk).first()
+    if job is None:
+        return False
+    untaken = due(model).filter(pk=pk, attempts=job.attempts)
+    if job.attempts >= tries:  # every try was cut short, so it may be what kills the workers
+        untaken.update(state=Job.State.FAILED, error=job.error or "The worker stopped each time.")
+        return False
+    if not untaken.update(attempts=F("attempts") + 1, due=timezone.now() + LEASE):
+        return False
+    # A worker that has lost its lease must not overwrite the one that took over.
+    mine = model._default_manager.filter(pk=pk, state=Job.State.WAITING, attempts=job.attempts + 1)
+    try:
+        with _renewing(mine):
+            outcome = work(job)
+    except Postponed:
+        mine.update(attempts=job.attempts, due=timezone.now())
+        return False
+    except Exception as error:
+        # Only the kind of error is logged: its text may hold an address.
+        logger.warning("%s %s failed: %s", model.__name__, pk, type(error).__name__)
+        if not connection.in_atomic_block:
+            close_old_connections()  # losing the connection may be what went wrong
+        hopeless = isinstance(error, Hopeless)
+        mine.update(
+            state=Job.State.FAILED if hopeless or job.attempts + 1 >= tries else Job.State.WAITING,
+            due=timezone.now() + min(LEASE / 2 * 2**job.attempts, LONGEST_PAUSE),
+            error=str(error) if hopeless else f"{type(error).__name__}: {error}",
+        )
+        return False
+    return bool(mine.update(state=Job.State.DONE, finished=timezone.now(), error="", **outcome))
+
+
+def retry(jobs: QuerySet[Any]) -> int:
+    """Give unfinished jobs that have failed a fresh start."""
+    failed = jobs.exclude(state=Job.State.DONE).exclude(error="")
+    return failed.update(state=Job.State.WAITING, attempts=0, due=timezone.now(), error="")
+
+
+@contextmanager
+def _renewing(job: QuerySet[Any]) -> Iterator[None]:
+    """Keep the lease while the work goes on, but not for ever: a job can hang."""
+    finished, deadline = threading.Event(), time.monotonic() + LONGEST_RUN.total_seconds()
+
+    def renew() -> None:
+        while not finished.wait(LEASE.total_seconds() / 4) and time.monotonic() < deadline:
+            with suppress(Error):
+                job.update(due=timezone.now() + LEASE)
+            connection.close()
+
+    threading.Thread(target=renew, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()
