@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from ringing.errors import RecordError
-from ringing.marks.mark import UNREAD, Mark, Piece, Stack
-from ringing.marks.notation import Notation, text_list
+from ringing.marks.mark import Mark, Piece, Stack
+from ringing.marks.notation import Notation, listed_symbols, text_list
 
 _BARE, _UNSEEN = "__", "??"
 _LEG = r"(__|[^\W\d_][^_]|\?[^_])"
@@ -17,12 +17,7 @@ class LegPair(Notation):
     layout = "left colour, left symbol, right colour, right symbol (? if unread, __ for no ring)"
 
     def _configure(self, settings: Mapping[str, Any]) -> None:
-        symbols = settings.get("symbols")
-        if not isinstance(symbols, str) or not re.fullmatch(r"[^?_]+", symbols):
-            raise RecordError(
-                'marks.symbols must list the symbols, as in "ACD123", without ? or _.'
-            )
-        self.symbols = "".join(dict.fromkeys(re.sub(r"\s", "", symbols.upper())))
+        self.symbols = listed_symbols(settings, required=True)
         self.colour_pairs = [pair.upper() for pair in text_list(settings, "colour_pairs")]
         for pair in self.colour_pairs:
             if len(pair) != 2 or not set(pair) <= self.colours.keys():
@@ -38,14 +33,11 @@ class LegPair(Notation):
     def faults(self, mark: Mark) -> list[str]:
         faults = super().faults(mark)
         pair = "".join(piece.colour for piece in mark.pieces())
-        known = not faults and len(pair) == 2 and UNREAD not in pair
+        known = len(pair) == 2 and set(pair) <= self.colours.keys()
         if known and self.colour_pairs and pair not in self.colour_pairs:
             left, right = (self.colours[letter] for letter in pair)
             faults.append(f"the scheme never puts {left} on the left with {right} on the right")
-        strange = {piece.inscription for piece in mark.pieces()} - {*self.symbols, UNREAD}
-        return faults + [
-            f"{symbol} is not one of the scheme's symbols" for symbol in sorted(strange)
-        ]
+        return faults
 
 
 def _stack(leg: str) -> Stack:

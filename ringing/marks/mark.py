@@ -2,11 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from typing import Literal
 
 UNREAD = "?"
 
-# L and R are the sides; A and B are above and below the joint; W is the wing.
+# L and R are the sides, and ? is either; A and B are above and below the joint; W is the wing.
+POSITIONS = {
+    "LA": "left above",
+    "LB": "left below",
+    "RA": "right above",
+    "RB": "right below",
+    "?A": "above, on either leg",
+    "?B": "below, on either leg",
+    "NC": "neck",
+    "LW": "left wing",
+    "RW": "right wing",
+}
 _OPPOSITE = {"LA": "RA", "RA": "LA", "LB": "RB", "RB": "LB", "LW": "RW", "RW": "LW"}
 
 
@@ -17,15 +29,20 @@ class Piece:
     colour: str
     inscription: str = ""
     kind: Literal["ring", "flag", "metal"] = "ring"
+    ink: str = ""  # the colour of the inscription, in the notations that tell it
 
     @property
     def is_partial(self) -> bool:
-        return self.colour == UNREAD or UNREAD in self.inscription
+        return UNREAD in (self.colour, self.ink) or UNREAD in self.inscription
 
     def fits(self, worn: "Piece") -> bool:
         """Whether this piece, as read, may be that one."""
         if self.colour != UNREAD and (self.colour, self.kind) != (worn.colour, worn.kind):
             return False
+        if self.ink not in ("", UNREAD, worn.ink):
+            return False
+        if self == Piece(UNREAD):
+            return True
         return self.inscription == UNREAD or (
             len(self.inscription) == len(worn.inscription)
             and all(
@@ -60,6 +77,31 @@ class Mark:
     def mirror(self) -> "Mark":
         """The mark with left and right exchanged."""
         return Mark.of({_OPPOSITE.get(name, name): stack for name, stack in self.positions})
+
+    def other_sides(self) -> list["Mark"]:
+        """The same mark with a side that is unknown filled in, or with a known one left open."""
+        names = [name for name, _ in self.positions]
+        choices = [
+            (name, f"L{name[1]}", f"R{name[1]}") if name[0] == UNREAD
+            else (name, UNREAD + name[1]) if name[1] in "AB"
+            else (name,)
+            for name in names
+        ]  # fmt: skip
+        return [
+            Mark.of({new: stack for new, (_, stack) in zip(moved, self.positions, strict=True)})
+            for moved in product(*choices)
+            if list(moved) != names and len(set(moved)) == len(names)
+        ]
+
+    def without_one(self) -> list["Mark"]:
+        """What is left after the loss of each colour ring or flag."""
+        return [
+            Mark.of(dict(self.positions) | {name: stack[:place] + stack[place + 1 :]})
+            for name, stack in self.positions
+            if stack
+            for place, piece in enumerate(stack)
+            if piece.kind != "metal"
+        ]
 
     @property
     def is_partial(self) -> bool:

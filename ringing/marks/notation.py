@@ -22,6 +22,7 @@ class Reading:
     Text that is no mark has `mark` None and its ring key as `code`, since it may be the number
     on a metal ring. `faults` are the ways in which it lies outside the scheme. A reading
     `is_anonymous` if many birds could give it, so that two alike are not one bird reported twice.
+    `aliases` are the codes of the same mark with a side left open, or with an open one filled in.
     """
 
     code: str
@@ -30,13 +31,17 @@ class Reading:
     faults: tuple[str, ...] = ()
     is_cohort: bool = False
     is_anonymous: bool = False
+    aliases: tuple[str, ...] = ()
 
 
 class Notation(ABC):
     """Reads and writes one scheme's marks. Made from the `[marks]` table of its scheme file."""
 
     keys: ClassVar[frozenset[str]] = frozenset({"colours", "cohort_marks"})
-    layout: ClassVar[str]  # how to write a mark, for observers and for error messages
+    layout: str  # how to write a mark, for observers and for error messages
+    symbols = ""  # the characters of inscriptions, if the scheme lists them
+    has_open_sides = False  # whether a mark can be written without saying which leg it is on
+    colour_code = (r"[^\W\d_]", "one letter")
 
     def __init__(self, settings: Mapping[str, Any]) -> None:
         self.colours = self._colours(settings)
@@ -54,7 +59,15 @@ class Notation(ABC):
     def faults(self, mark: Mark) -> list[str]:
         used = {piece.colour for piece in mark.pieces() if piece.kind != "metal"}
         strange = sorted(used - self.colours.keys() - {UNREAD})
-        return [f"{colour} is not one of the scheme's colours" for colour in strange]
+        faults = [f"{colour} is not one of the scheme's colours" for colour in strange]
+        if self.symbols:
+            written = {symbol for piece in mark.pieces() for symbol in piece.inscription}
+            strange = sorted(written - {*self.symbols, UNREAD, "."})
+            faults += [f"{symbol} is not one of the scheme's symbols" for symbol in strange]
+        return faults
+
+    def colour_name(self, letter: str) -> str:
+        return self.colours.get(letter) or {"M": "metal", UNREAD: "unread"}.get(letter, letter)
 
     def _configure(self, settings: Mapping[str, Any]) -> None:  # noqa: B027 - optional hook
         """Take the notation's own keys."""
@@ -73,6 +86,7 @@ class Notation(ABC):
             tuple(self.faults(mark)),
             is_cohort,
             is_cohort or mark.is_blank or mark.is_partial,
+            tuple(map(self.write, mark.other_sides())) if self.has_open_sides else (),
         )
 
     def _layout_faults(self) -> tuple[str, ...]:
@@ -86,10 +100,11 @@ class Notation(ABC):
             isinstance(colours, dict)
             and colours
             and all(isinstance(name, str) and name for name in colours.values())
-            and all(re.fullmatch(r"[^\W\d_]", letter) for letter in colours)
+            and all(re.fullmatch(self.colour_code[0], letter) for letter in colours)
         ):
             raise RecordError(
-                'marks.colours must give each colour one letter, as in { Y = "yellow" }.'
+                f"marks.colours must give each colour {self.colour_code[1]}, "
+                'as in { Y = "yellow" }.'
             )
         by_letter = {letter.upper(): name for letter, name in colours.items()}
         if len(by_letter) < len(colours):
@@ -108,3 +123,18 @@ def text_list(settings: Mapping[str, Any], key: str) -> list[str]:
     if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
         raise RecordError(f"marks.{key} must be a list of texts.")
     return values
+
+
+def listed_symbols(settings: Mapping[str, Any], *, required: bool = False) -> str:
+    if "symbols" not in settings and not required:
+        return ""
+    symbols = settings.get("symbols")
+    if not isinstance(symbols, str) or not re.fullmatch(r"[^?_]+", symbols.strip()):
+        raise RecordError('marks.symbols must list the symbols, as in "ACD123", without ? or _.')
+    return "".join(dict.fromkeys(re.sub(r"\s", "", symbols.upper())))
+
+
+def switch(settings: Mapping[str, Any], key: str) -> bool:
+    if not isinstance(value := settings.get(key, False), bool):
+        raise RecordError(f"marks.{key} must be true or false.")
+    return value

@@ -4,6 +4,9 @@ import json
 from functools import lru_cache
 
 from ringing.errors import RecordError
+from ringing.marks.bto import Bto
+from ringing.marks.engraved import Engraved
+from ringing.marks.layout import Layout
 from ringing.marks.leg_pair import LegPair
 from ringing.marks.metal import Metal
 from ringing.marks.notation import Notation
@@ -12,6 +15,9 @@ from ringing.marks.quadrants import Quadrants
 NOTATIONS: dict[str, type[Notation]] = {
     "leg-pair": LegPair,
     "quadrants": Quadrants,
+    "engraved": Engraved,
+    "bto": Bto,
+    "layout": Layout,
     "metal": Metal,
 }
 

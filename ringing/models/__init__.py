@@ -5,6 +5,7 @@ from ringing.models.carcasses import Carcass
 from ringing.models.imports import Import
 from ringing.models.pairs import Pair
 from ringing.models.people import Observer, User
+from ringing.models.questions import Question
 from ringing.models.reviews import Decision, Finding, Suggestion
 from ringing.models.schemes import Scheme, Species
 from ringing.models.sightings import Sighting, Status
@@ -13,6 +14,6 @@ from ringing.models.studies import Census, Covariate, Measurement, Track
 
 __all__ = [
     "Age", "Bird", "Capture", "Carcass", "Census", "ColourCombination", "Covariate", "Decision",
-    "Finding", "Import", "Measurement", "Observer", "Pair", "Ring", "Scheme", "Sex", "Sighting",
-    "Site", "Species", "Status", "Suggestion", "Track", "User",
+    "Finding", "Import", "Measurement", "Observer", "Pair", "Question", "Ring", "Scheme", "Sex",
+    "Sighting", "Site", "Species", "Status", "Suggestion", "Track", "User",
 ]  # fmt: skip
