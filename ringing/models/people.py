@@ -32,6 +32,12 @@ class Observer(models.Model):
     may_be_named = models.BooleanField(
         default=False, help_text="Has agreed to be named in reports and to other observers."
     )
+    wants_news = models.BooleanField(
+        default=True, help_text="Is sent mail about their birds and their sightings."
+    )
+    language = models.CharField(
+        max_length=10, blank=True, editable=False, help_text="In which they last reported."
+    )
 
     history = HistoricalRecords()
 

@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from ringing.dates import in_words
@@ -15,8 +16,17 @@ class Status(models.TextChoices):
     REJECTED = "rejected"
 
 
+class Certainty(models.TextChoices):
+    CERTAIN = "certain", _("certain")
+    PROBABLE = "probable", _("probable")
+    UNSURE = "unsure", _("unsure")
+
+
 class Sighting(Encounter):
-    """`reading` is never overwritten. `code`, `status` and `bird` are worked out by the checks."""
+    """`code`, `status` and `bird` are worked out by the checks.
+
+    Only its own observer can change `reading`, and `first_reading` then keeps what they typed.
+    """
 
     reading = models.CharField(max_length=200)
     reference = models.CharField(max_length=100, blank=True)
@@ -26,6 +36,16 @@ class Sighting(Encounter):
     )
     mate = models.CharField(max_length=200, blank=True, help_text="The partner's mark, as typed.")
     young = models.PositiveSmallIntegerField(null=True, blank=True)
+    flock_size = models.PositiveIntegerField(null=True, blank=True)
+    certainty = models.CharField(max_length=10, choices=Certainty, blank=True)
+    co_observers = models.CharField("co-observers", max_length=200, blank=True)
+    photo = models.FileField(upload_to="photos", blank=True, editable=False)
+    first_reading = models.CharField(
+        max_length=200, blank=True, editable=False, help_text="If the observer changed it."
+    )
+    prompted = models.BooleanField(
+        default=False, editable=False, help_text="Read anew after the checks had answered."
+    )
     token = models.UUIDField(
         null=True, unique=True, editable=False, help_text="Lets a form be sent twice, harmlessly."
     )
@@ -47,6 +67,7 @@ class Sighting(Encounter):
         constraints = [
             *Encounter.Meta.constraints,
             one_of("status", Status.values),
+            one_of("certainty", ["", *Certainty.values]),
             models.CheckConstraint(name="sighting_has_a_reading", condition=~Q(reading="")),
             models.CheckConstraint(
                 name="sighting_has_a_bird_when_accepted",

@@ -62,6 +62,11 @@ class SightingRow(EncounterRow):
     observer: str = ""
     mate: str = ""
     young: int | None = None
+    flock_size: int | None = None
+    certainty: str = ""
+    co_observers: str = ""
+    first_reading: str = ""
+    prompted: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,11 +14,19 @@ RESIGHT_HOME = data_folder()
 SITE_URL = (env.str("SITE_URL", "") or "http://127.0.0.1:8000").rstrip("/")
 REDIS_URL = env.str("REDIS_URL", "")
 SWEEP_SECONDS = env.float("RESIGHT_SWEEP_SECONDS", 30)
+MAP_TILES = env.str("RESIGHT_MAP_TILES", "")
+MAP_CREDIT = env.str("RESIGHT_MAP_CREDIT", "")
 DEBUG = env.bool("RESIGHT_DEBUG", False)
 
 _site = urlsplit(SITE_URL)
 if _site.scheme not in ("http", "https") or not _site.hostname or _site.path:
     raise ImproperlyConfigured("SITE_URL must be an address such as https://rings.example.org.")
+
+_tiles = urlsplit(MAP_TILES.replace("{s}", "*"))
+if MAP_TILES and not (_tiles.scheme in ("http", "https") and "{z}" in MAP_TILES):
+    raise ImproperlyConfigured(
+        "RESIGHT_MAP_TILES must be an address such as https://tiles.example.org/{z}/{x}/{y}.png."
+    )
 
 # Database
 
@@ -111,7 +119,7 @@ SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _site.scheme == "https"
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
-        "img-src": ["'self'", "data:"],
+        "img-src": ["'self'", "data:", *([f"{_tiles.scheme}://{_tiles.netloc}"] * bool(MAP_TILES))],
         "base-uri": ["'none'"],
         "form-action": ["'self'"],
         "frame-ancestors": ["'none'"],
