@@ -535,6 +535,22 @@ class Migration(migrations.Migration):
                         help_text="Has agreed to be named in reports and to other observers.",
                     ),
                 ),
+                (
+                    "wants_news",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Is sent mail about their birds and their sightings.",
+                    ),
+                ),
+                (
+                    "language",
+                    models.CharField(
+                        blank=True,
+                        editable=False,
+                        help_text="In which they last reported.",
+                        max_length=10,
+                    ),
+                ),
             ],
             options={
                 "ordering": ["name"],
@@ -1216,6 +1232,41 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("young", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("flock_size", models.PositiveIntegerField(blank=True, null=True)),
+                (
+                    "certainty",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("certain", "certain"),
+                            ("probable", "probable"),
+                            ("unsure", "unsure"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "co_observers",
+                    models.CharField(blank=True, max_length=200, verbose_name="co-observers"),
+                ),
+                ("photo", models.FileField(blank=True, editable=False, upload_to="photos")),
+                (
+                    "first_reading",
+                    models.CharField(
+                        blank=True,
+                        editable=False,
+                        help_text="If the observer changed it.",
+                        max_length=200,
+                    ),
+                ),
+                (
+                    "prompted",
+                    models.BooleanField(
+                        default=False,
+                        editable=False,
+                        help_text="Read anew after the checks had answered.",
+                    ),
+                ),
                 (
                     "token",
                     models.UUIDField(
@@ -1304,6 +1355,12 @@ class Migration(migrations.Migration):
                             ("status__in", ["accepted", "held", "unidentified", "rejected"])
                         ),
                         name="ringing_sighting_known_status",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("certainty__in", ["", "certain", "probable", "unsure"])
+                        ),
+                        name="ringing_sighting_known_certainty",
                     ),
                     models.CheckConstraint(
                         condition=models.Q(("reading", ""), _negated=True),
@@ -2562,6 +2619,22 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "wants_news",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Is sent mail about their birds and their sightings.",
+                    ),
+                ),
+                (
+                    "language",
+                    models.CharField(
+                        blank=True,
+                        editable=False,
+                        help_text="In which they last reported.",
+                        max_length=10,
+                    ),
+                ),
+                (
                     "scheme",
                     models.ForeignKey(
                         blank=True,
@@ -3068,6 +3141,41 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("young", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("flock_size", models.PositiveIntegerField(blank=True, null=True)),
+                (
+                    "certainty",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("certain", "certain"),
+                            ("probable", "probable"),
+                            ("unsure", "unsure"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "co_observers",
+                    models.CharField(blank=True, max_length=200, verbose_name="co-observers"),
+                ),
+                ("photo", models.TextField(blank=True, editable=False, max_length=100)),
+                (
+                    "first_reading",
+                    models.CharField(
+                        blank=True,
+                        editable=False,
+                        help_text="If the observer changed it.",
+                        max_length=200,
+                    ),
+                ),
+                (
+                    "prompted",
+                    models.BooleanField(
+                        default=False,
+                        editable=False,
+                        help_text="Read anew after the checks had answered.",
+                    ),
+                ),
                 (
                     "token",
                     models.UUIDField(
