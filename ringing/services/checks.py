@@ -1,7 +1,9 @@
 """Check sightings against the register, and store what changed."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from django.db.models import QuerySet
@@ -22,8 +24,25 @@ from ringing.validation.case import Case
 from ringing.validation.register import Register
 from ringing.validation.verdict import judge
 
+_put_off: ContextVar[tuple[int, list[int]] | None] = ContextVar("put_off", default=None)
+
+
+@contextmanager
+def checking_once(scheme: Scheme) -> Iterator[None]:
+    """Check the sightings that are stored within the block together, at its end."""
+    ids: list[int] = []
+    token = _put_off.set((scheme.pk, ids))
+    try:
+        yield
+    finally:
+        _put_off.reset(token)
+    check_sightings(scheme, ids)
+
 
 def check_sightings(scheme: Scheme, ids: Iterable[int]) -> None:
+    if (put_off := _put_off.get()) and put_off[0] == scheme.pk:
+        put_off[1].extend(ids)
+        return
     register = Register(scheme)
     for batch in batches(ids):
         _check(register, batch)
