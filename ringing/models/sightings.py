@@ -23,7 +23,7 @@ class Certainty(models.TextChoices):
 
 
 class Sighting(Encounter):
-    """`code`, `status` and `bird` are worked out by the checks.
+    """`code`, `mate_code`, `status` and `bird` are worked out by the checks.
 
     Only its own observer can change `reading`, and `first_reading` then keeps what they typed.
     """
@@ -52,16 +52,18 @@ class Sighting(Encounter):
     received = models.DateTimeField(auto_now_add=True)
 
     code = models.TextField(editable=False)
+    mate_code = models.TextField(editable=False, blank=True, default="")
     status = models.CharField(max_length=12, choices=Status, default=Status.HELD, editable=False)
     bird = models.ForeignKey(
         "ringing.Bird", models.PROTECT, null=True, editable=False, related_name="sightings"
     )
 
-    history = HistoricalRecords(excluded_fields=["code", "status", "bird"])
+    history = HistoricalRecords(excluded_fields=["code", "mate_code", "status", "bird"])
 
     class Meta:
         indexes = [
             models.Index(name="sighting_by_code", fields=["scheme", "code"]),
+            models.Index(name="sighting_by_mate", fields=["scheme", "mate_code"]),
             models.Index(name="sighting_by_status", fields=["scheme", "status", "date"]),
         ]
         constraints = [
