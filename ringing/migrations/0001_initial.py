@@ -1278,6 +1278,7 @@ class Migration(migrations.Migration):
                 ),
                 ("received", models.DateTimeField(auto_now_add=True)),
                 ("code", models.TextField(editable=False)),
+                ("mate_code", models.TextField(blank=True, default="", editable=False)),
                 (
                     "status",
                     models.CharField(
@@ -1306,6 +1307,7 @@ class Migration(migrations.Migration):
             options={
                 "indexes": [
                     models.Index(fields=["scheme", "code"], name="sighting_by_code"),
+                    models.Index(fields=["scheme", "mate_code"], name="sighting_by_mate"),
                     models.Index(fields=["scheme", "status", "date"], name="sighting_by_status"),
                 ],
                 "constraints": [
