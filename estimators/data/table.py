@@ -1,17 +1,16 @@
 """The one reader of tables, as people save them: CSV, TSV or a workbook. Every cell is text."""
 
 import csv
-import math
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
 
 from estimators.data import workbook
-from estimators.data.text import decode, read_bytes, read_text
+from estimators.data.numbers import decimal_marks, doubtful_mark, parse_number
+from estimators.data.text import Source, Text, open_source, read_text, source_of
 from estimators.errors import EstimationError
 
 __all__ = ["Row", "Table", "header_key", "parse_number", "parse_table", "read_table", "read_text"]
@@ -19,8 +18,13 @@ __all__ = ["Row", "Table", "header_key", "parse_number", "parse_table", "read_ta
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 2_000
 _HEADER_WITHIN = 30  # rows
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
-_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_OTHER_FORMATS = {
+    "a PDF": (b"%pdf-",),
+    "a picture": (b"\x89png", b"\xff\xd8\xff"),
+    "a compressed file": (b"\x1f\x8b", b"7z\xbc\xaf", b"rar!\x1a"),
+    "a database": (b"sqlite format 3", b"\x00\x01\x00\x00standard "),
+    "a web page or XML": (b"<!doctype", b"<html", b"<?xml", b"<table"),
+}
 
 _Records = Callable[[], Iterator[tuple[int, list[str]]]]
 
@@ -32,6 +36,7 @@ class Row:
     number: int
     cells: dict[str, str]
     fault: str = ""
+    surplus: tuple[str, ...] = ()  # cells beyond the last header
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,10 @@ class Table:
     encoding: str
     _records: _Records
     _header_row: int
+    last_row: int = 0
+    sheet: str = ""
+    other_sheets: tuple[str, ...] = ()  # those that are not empty
+    _marks: dict[tuple[str | None, bool], set[str]] = field(default_factory=dict)
 
     def __iter__(self) -> Iterator[Row]:
         width = len(self.headers)
@@ -51,14 +60,16 @@ class Table:
             values = [value.strip() for value in values]
             if not any(values):
                 continue
-            fault = ""
+            values += [""] * (width - len(values))
+            cells = dict(zip(self.headers, values, strict=False))
             if any(values[width:]):
                 fault = (
                     f"It has more cells than the {width} of the header. "
                     "Put quotes around text that holds the separator."
                 )
-            values += [""] * (width - len(values))
-            yield Row(number, dict(zip(self.headers, values, strict=False)), fault)
+                yield Row(number, cells, fault, tuple(values[width:]))
+            else:
+                yield Row(number, cells)
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -68,16 +79,31 @@ class Table:
                 raise EstimationError(f"Row {row.number}: {row.fault}")
         return rows
 
-    def number(self, text: str) -> float:
-        return parse_number(text)
+    def column(self, header: str) -> Iterator[str]:
+        place = self.headers.index(header)
+        for number, values in self._records():
+            if number > self._header_row and place < len(values):
+                yield values[place].strip()
 
+    def number(self, text: str, header: str | None = None, whole: bool = False) -> float:
+        """A cell as a number. Its column settles `1,234`, or else the whole table does."""
+        mark = doubtful_mark(text)
+        if not mark:
+            return parse_number(text)
+        if header and (proven := self._decimal_marks(header, whole)):
+            return parse_number(text, min(proven) if len(proven) == 1 else "")
+        if whole:
+            return parse_number(text, "")
+        # Other columns may hold times or codes, so they can confirm decimals but not thousands.
+        proven = self._decimal_marks(None, False)
+        is_decimal = proven == {","} if mark == "," else proven != {","}
+        return parse_number(text, mark if is_decimal else "")
 
-def parse_number(text: str) -> float:
-    """A finite number, written with a decimal point or a decimal comma."""
-    plain = unicodedata.normalize("NFKC", text).strip().replace("−", "-").replace(",", ".")
-    if not _NUMBER.fullmatch(plain) or not math.isfinite(value := float(plain)):
-        raise EstimationError(f"{text!r} is not a number.")
-    return value
+    def _decimal_marks(self, header: str | None, whole: bool) -> set[str]:
+        if (header, whole) not in self._marks:
+            texts = self.column(header) if header else (t for r in self for t in r.cells.values())
+            self._marks[header, whole] = decimal_marks(texts, whole)
+        return self._marks[header, whole]
 
 
 def header_key(header: str) -> str:
@@ -93,41 +119,65 @@ def read_table(
     sheet: str | None = None,
 ) -> Table:
     """Read a file. The `expect`ed headers locate the table, and are returned in that spelling."""
-    return parse_table(read_bytes(path), encoding=encoding, expect=expect, sheet=sheet)
+    return parse_table(source_of(path), encoding=encoding, expect=expect, sheet=sheet)
 
 
 def parse_table(
-    content: bytes,
+    content: Source,
     *,
     encoding: str | None = None,
     expect: Iterable[str] = (),
     sheet: str | None = None,
+    hints: Iterable[str] = (),
 ) -> Table:
-    """As `read_table`, for a file's content."""
+    """As `read_table`, for a file's content. `hints` are headers that only help to locate it."""
     expected = {header_key(name): name for name in expect}
-    layouts: list[_Records]
-    if workbook.is_workbook(content):
+    known = {header_key(name).rstrip(".") for name in (*expected, *hints)}
+    with open_source(content) as file:
+        start = file.read(1_000)
+    _refuse_other_formats(start)
+    layouts: list[tuple[str, int, _Records]]  # each with its sheet and its number of rows
+    if workbook.is_workbook(start):
         used = "workbook"
-        sheets = workbook.read_sheets(content, sheet).values()
-        layouts = [partial(enumerate, rows, 1) for rows in sheets]
+        whole = content.read_bytes() if isinstance(content, Path) else content
+        sheets = workbook.read_sheets(whole, sheet).items()
+        layouts = [(name, len(rows), partial(enumerate, rows, 1)) for name, rows in sheets]
     else:
-        text, used = decode(content, encoding)
-        if text.count("\n") > MAX_ROWS + _HEADER_WITHIN:
-            raise EstimationError(f"The file has more than {MAX_ROWS:,} rows. Split it.")
-        layouts = [partial(_delimited, text, separator) for separator in ",;\t"]
-        if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
-            layouts = [partial(_delimited, text[declared.end() - 1 :], declared[1])]
+        text = Text(content, encoding)
+        used, length = text.encoding, count_lines(text)
+        declared = re.fullmatch(r'"?sep=(.)"?\n', next(text.lines(), ""), re.IGNORECASE)
+        layouts = [
+            ("", length, partial(_delimited, text, separator, 2 if declared else 1))
+            for separator in (declared[1] if declared else ",;\t|")
+        ]
 
     found = [
-        (_likeness(values, expected), -number, records, values)
-        for records in layouts
-        for number, values in _opening(records)
+        (_likeness(values, known), -number, layout, values)
+        for layout in layouts
+        for number, values in _opening(layout[2])
     ]
     if not found:
-        list(islice(layouts[0](), _HEADER_WITHIN) if layouts else ())  # raises what hid the header
+        list(islice(layouts[0][2](), _HEADER_WITHIN) if layouts else ())  # raises what hid it
         raise EstimationError("The file is empty.")
-    _, number, records, values = max(found, key=lambda candidate: candidate[:2])
-    return Table(_headers(values, expected), used, records, -number)
+    _, number, (name, length, records), values = max(found, key=lambda candidate: candidate[:2])
+    others = tuple(dict.fromkeys(layout[0] for _, _, layout, _ in found if layout[0] != name))
+    return Table(_headers(values, expected), used, records, -number, length, name, others)
+
+
+def count_lines(text: Text) -> int:
+    """Refuses a file as soon as it is seen to be too long."""
+    lines = 1
+    for block in text.blocks():
+        lines += block.count("\n")
+        if lines > MAX_ROWS + _HEADER_WITHIN:
+            raise EstimationError(f"The file has more than {MAX_ROWS:,} rows. Split it.")
+    return lines
+
+
+def _refuse_other_formats(start: bytes) -> None:
+    for name, marks in _OTHER_FORMATS.items():
+        if start.removeprefix(b"\xef\xbb\xbf").lstrip().lower().startswith(marks):
+            raise EstimationError(f"This is {name}, not a table. Save it as CSV or xlsx.")
 
 
 def _opening(records: _Records) -> Iterator[tuple[int, list[str]]]:
@@ -138,9 +188,9 @@ def _opening(records: _Records) -> Iterator[tuple[int, list[str]]]:
         return  # quotes may only make sense with another separator
 
 
-def _likeness(values: Sequence[str], expected: dict[str, str]) -> tuple[int, int]:
+def _likeness(values: Sequence[str], expected: set[str]) -> tuple[int, int]:
     """How much a row looks like the header: by the expected names, and failing those by width."""
-    known = len({header_key(value) for value in values} & expected.keys())
+    known = len({header_key(value).rstrip(".") for value in values} & expected)
     return known, 0 if known else min(sum(bool(value.strip()) for value in values), 2)
 
 
@@ -159,19 +209,20 @@ def _headers(values: Sequence[str], expected: dict[str, str]) -> tuple[str, ...]
     return tuple(names)
 
 
-def _delimited(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+def _delimited(text: Text, separator: str, first_line: int) -> Iterator[tuple[int, list[str]]]:
     taken: list[str] = []
 
     def lines() -> Iterator[str]:
-        for line in _LINE.finditer(text):
-            taken.append(line[0])
-            yield line[0]
+        for line in islice(text.lines(), first_line - 1, None):
+            taken.append(line)
+            yield line
 
     reader = partial(csv.reader, delimiter=separator, skipinitialspace=True)
-    number = 1
+    number = first_line
     try:
         for values in reader(lines()):
-            if len(taken) > 1:  # a quote left open would swallow the rows after it
+            # A quote left open would swallow the rows after it.
+            if len(taken) > 1 or (values and values[-1].endswith("\n")):
                 next(reader(taken, strict=True))
             yield number, values
             number += len(taken)

@@ -1,15 +1,22 @@
 """Turn a file's bytes into text, and say which encoding was used."""
 
 import codecs
+import io
+import os
 import re
 import unicodedata
+from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from estimators.errors import EstimationError
 
 MAX_BYTES = 500_000_000
 DEFAULT_CODE_PAGE = "cp1252"
 
+Source = bytes | Path
+
+_BLOCK = 1 << 18
 # UTF-32 comes first, because its mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -38,20 +45,57 @@ def read_text(path: str | Path, encoding: str | None = None) -> str:
     return decode(read_bytes(path), encoding)[0]
 
 
+def source_of(path: str | Path) -> Source:
+    """A file to be read piece by piece. A pipe can be read only once, so it is held in memory."""
+    path = Path(path)
+    if path.is_file() and os.access(path, os.R_OK) and path.stat().st_size <= MAX_BYTES:
+        return path
+    return read_bytes(path)
+
+
+def open_source(source: Source) -> BinaryIO:
+    return source.open("rb") if isinstance(source, Path) else io.BytesIO(source)
+
+
 def decode(content: bytes, code_page: str | None = None) -> tuple[str, str]:
     """The text and its encoding: a byte-order mark's, else UTF-8, else the code page."""
-    encoding = _unicode_encoding(content) or code_page or DEFAULT_CODE_PAGE
-    try:
-        text = content.decode(encoding)
-    except LookupError:
-        raise EstimationError(f"Unknown encoding {encoding!r}. Try cp1252 or cp1250.") from None
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise EstimationError(
-            f"Line {line} is not valid {encoding} text. Save the file as UTF-8."
-        ) from None
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    return tidy(text), encoding.removesuffix("-sig")
+    text = Text(content, code_page)
+    return "".join(text.blocks()), text.encoding
+
+
+class Text:
+    """A file's text, which can be read again and again without being held in memory."""
+
+    def __init__(self, source: Source, code_page: str | None = None) -> None:
+        self._source = source
+        self._codec = _unicode_encoding(source) or code_page or DEFAULT_CODE_PAGE
+        self.encoding = self._codec.removesuffix("-sig")
+        try:
+            b" ".decode(self._codec, "ignore")
+        except (LookupError, UnicodeError):
+            raise EstimationError(
+                f"Unknown encoding {self._codec!r}. Try cp1252 or cp1250."
+            ) from None
+
+    def blocks(self) -> Iterator[str]:
+        """Whole lines, many at a time."""
+        try:
+            with io.TextIOWrapper(open_source(self._source), self._codec) as file:
+                while block := file.read(_BLOCK):
+                    yield tidy(block + file.readline())
+        except UnicodeError:
+            raise EstimationError(
+                f"Line {self._damaged_line()} is not valid {self.encoding} text. "
+                "Save the file as UTF-8."
+            ) from None
+
+    def lines(self) -> Iterator[str]:
+        for block in self.blocks():
+            yield from io.StringIO(block)
+
+    def _damaged_line(self) -> int:
+        with io.TextIOWrapper(open_source(self._source), self._codec, "replace") as file:
+            return next((n for n, line in enumerate(file, 1) if "\ufffd" in line), 1)
 
 
 def tidy(text: str) -> str:
@@ -59,18 +103,22 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", _CONTROLS.sub("", text).replace("\xa0", " "))
 
 
-def _unicode_encoding(content: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if content.startswith(mark):
-            return encoding
-    start = content[:200]
-    for half, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
-        if half and half.count(0) > 0.8 * len(half):
-            return encoding
-    if content.isascii():
-        return "utf-8"
-    text = content.decode("utf-8", "replace")
-    damaged = text.count("\ufffd") - content.count("\ufffd".encode())
-    sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
+def _unicode_encoding(source: Source) -> str | None:
+    with open_source(source) as file:
+        start = file.read(200)
+        for mark, encoding in _BYTE_ORDER_MARKS:
+            if start.startswith(mark):
+                return encoding
+        for half, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
+            if half and half.count(0) > 0.8 * len(half):
+                return encoding
+        file.seek(0)
+        sound = damaged = 0
+        while block := file.read(_BLOCK) + file.readline():
+            if not block.isascii():
+                text = block.decode("utf-8", "replace")
+                bad = text.count("\ufffd") - block.count("\ufffd".encode())
+                sound += len(text) - len(text.encode("ascii", "ignore")) - bad
+                damaged += bad
     # Mostly sound UTF-8 is a damaged UTF-8 file: a code page would garble all its good letters.
     return "utf-8" if sound >= damaged else None

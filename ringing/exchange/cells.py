@@ -1,28 +1,33 @@
 """Read one file's cells as the values of our columns."""
 
 import datetime
-import math
-from collections.abc import Callable, Collection, Mapping
+import re
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from estimators import EstimationError
-from estimators.data.table import Row, Table, header_key, parse_number
+from estimators.data.table import Row
 from ringing.dates import EURING_ACCURACY, Precision, Span
 from ringing.errors import RecordError
-from ringing.exchange.dates import When, date_order, parse_date, parse_time
-from ringing.exchange.mapping import ColumnMapping, to_degrees
+from ringing.exchange.dates import When, date_from_parts, parse_date, parse_time
+from ringing.exchange.layout import Layout
+from ringing.exchange.mapping import ANY_OTHER
+from ringing.exchange.positions import Position, from_grid, from_utm, parse_angle, parse_position
+from ringing.exchange.species import species_key
 from ringing.exchange.spreadsheet import unprotect
-from ringing.models import Scheme
 
 T = TypeVar("T")
 
+GRID_COLUMNS = ("easting", "northing", "utm_zone", "position")
 ENCOUNTER_COLUMNS = (
-    "date", "date_precision", "year", "site", "latitude", "longitude", "easting", "northing",
-    "notes",
+    "date", "date_precision", "year", "month", "day", "site", "latitude", "longitude",
+    *GRID_COLUMNS, "notes",
 )  # fmt: skip
 MAX_NOTES = 10_000
 
-_NO_VALUE = {"", "na", "n/a", "-", "?"}  # only in columns of numbers, dates and keywords
+# Only in columns of numbers, dates and keywords.
+_NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "null", "-", "?"}
+_RING_COLUMNS = {"ring", "new_ring", "mate_ring", "reading", "mate", "bird_reference"}
 _PRECISIONS = {**{value: value for value in Precision.values}, **EURING_ACCURACY}
 _YES_OR_NO = {
     **dict.fromkeys(("yes", "y", "true", "1"), True),
@@ -30,61 +35,30 @@ _YES_OR_NO = {
 }
 
 
-class Layout:
-    """Which header of this file holds each of our columns, and what holds for the whole file."""
-
-    def __init__(
-        self, scheme: Scheme, table: Table, mapping: ColumnMapping, columns: Collection[str]
-    ) -> None:
-        self.scheme, self.table, self.mapping = scheme, table, mapping
-        self.notation = scheme.notation
-        self.last_day = scheme.today() + datetime.timedelta(1)  # it is tomorrow somewhere
-        present = {header_key(header): header for header in table.headers}
-        mapped = {
-            column: present[key]
-            for column, header in mapping.columns.items()
-            if (key := header_key(header)) in present
-        }
-        own = {
-            column: present[key]
-            for column in columns
-            if (key := header_key(column)) in present and present[key] not in mapped.values()
-        }
-        self.headers = own | mapped
-        self.spellings = {
-            column: {theirs.casefold(): ours for theirs, ours in values.items()}
-            for column, values in mapping.values.items()
-        }
-        self.species = {
-            spelling: species.name
-            for species in scheme.species.all()
-            for spelling in (species.name.casefold(), species.euring_code.lstrip("0"))
-            if spelling
-        }
-        self.date_orders: dict[str, str] = {}
-
-    def settle_date_order(self, column: str) -> None:
-        if header := self.headers.get(column):
-            texts = (row.cells[header] for row in self.table)
-            self.date_orders[column] = date_order(header, texts, self.scheme.date_order)
-
-
 class Cells:
     """One row. Each method raises RecordError, naming the column, for a value it cannot use."""
 
     def __init__(self, layout: Layout, row: Row) -> None:
         self.layout, self._cells = layout, row.cells
+        self.kept: list[str] = []
 
     def text(self, column: str, longest: int = 200) -> str:
-        text = unprotect(self._cells.get(self.layout.headers.get(column, ""), ""))
+        header = self.layout.headers.get(column)
+        text = unprotect(self._cells[header]) if header else ""
         if len(text) > longest:
             raise self.fault(column, f"it is longer than {longest:,} characters.")
-        return self.layout.spellings.get(column, {}).get(text.casefold(), text)
+        if spellings := self.layout.spellings.get(column):
+            text = spellings.get(text.casefold(), spellings.get(ANY_OTHER, text) if text else "")
+        return self._ring(column, text) if text and column in _RING_COLUMNS else text
 
     def required(self, column: str) -> str:
         if text := self.text(column):
             return text
         raise self.fault(column, "it is empty.")
+
+    def keep(self, *columns: str) -> None:
+        """Keep these cells as they were written, since the record cannot hold all they say."""
+        self.kept += [self.layout.headers[c] for c in columns if c in self.layout.headers]
 
     def fault(self, column: str, cause: object) -> RecordError:
         return RecordError(f"Column {self.layout.headers.get(column, column)!r}: {cause}")
@@ -108,39 +82,41 @@ class Cells:
     def flag(self, column: str) -> bool:
         return bool(self.choice(column, _YES_OR_NO, "yes or no"))
 
+    def number(self, column: str, whole: bool = False) -> float | None:
+        """The rest of the column settles whether `1,234` has decimals or thousands."""
+        header = self.layout.headers.get(column)
+        return self.parsed(column, lambda text: self.layout.table.number(text, header, whole))
+
     def count(self, column: str, most: int = 1_000) -> int | None:
-        value = self.parsed(column, parse_number)
+        value = self.number(column, whole=True)
         if value is not None and not (value.is_integer() and 0 <= value <= most):
             raise self.fault(column, f"{value:g} is not a whole number from 0 to {most:,}.")
         return None if value is None else int(value)
 
-    def species(self) -> str:
-        text, known = self.text("species"), self.layout.species
-        if text and (key := " ".join(text.casefold().split()).lstrip("0")) not in known:
+    def species(self, column: str = "species") -> str:
+        if not (text := self.text(column)):
+            return ""
+        known = self.layout.species
+        if (key := species_key(text)) not in known:
             names = ", ".join(sorted(set(known.values())))
-            raise self.fault("species", f"{text!r} is not one of the scheme's species ({names}).")
-        return known[key] if text else ""
+            raise self.fault(column, f"{text!r} is not one of the scheme's species ({names}).")
+        return known[key]
 
     def when(self, column: str) -> When | None:
         """A date, with the precision that its own form or `COLUMN_precision` gives it."""
         order = self.layout.date_orders.get(column, "")
         when = self.parsed(column, lambda text: parse_date(text, order))
-        if when is None:
-            return None
-        stated = self.choice(f"{column}_precision", _PRECISIONS, "a precision or a EURING accuracy")
-        if stated and when.precision == Precision.DAY:
-            first = Span.of(when.date, stated).earliest
-            calendar = stated in (Precision.MONTH, Precision.YEAR)
-            when = When(first if calendar else when.date, stated, when.time)
-        if when.date > self.layout.last_day:
-            raise self.fault(column, f"{when.date} is in the future.")
-        return when
+        return when and self._checked(column, when, f"{column}_precision")
 
     def date(self) -> When:
-        """The row's own date. `year` stands in for an empty one."""
-        if when := self.when("date") or self.when("year"):
+        """The row's own date. `year`, `month` and `day` stand in for an empty one."""
+        if when := self.when("date"):
+            self.keep("year", "month", "day")
             return when
-        raise self.fault("date", "it is empty.")
+        month, day = (self.parsed(part, str) or "" for part in ("month", "day"))
+        if when := self.parsed("year", lambda year: date_from_parts(year, month, day)):
+            return self._checked("year", when, "date_precision")
+        raise self.fault("date" if "date" in self.layout.headers else "year", "it is empty.")
 
     def time(self) -> datetime.time | None:
         if (time := self.parsed("time", parse_time)) is not None:
@@ -150,20 +126,10 @@ class Cells:
 
     def position(self) -> tuple[float | None, float | None]:
         """Latitude and longitude, to about ten centimetres."""
-        latitude, longitude = self._both("latitude", "longitude")
-        if latitude is None and self.layout.mapping.crs:
-            easting, northing = self._both("easting", "northing")
-            if easting is not None:
-                grid = to_degrees(self.layout.mapping.crs)
-                longitude, latitude = grid.transform(easting, northing)
-                if not math.isfinite(latitude):
-                    raise self.fault("easting", f"it lies outside {self.layout.mapping.crs}.")
-        if latitude is None or longitude is None:
+        position = self._degrees() or self._grid() or self.parsed("position", parse_position)
+        if position is None:
             return None, None
-        for column, value, limit in (("latitude", latitude, 90), ("longitude", longitude, 180)):
-            if abs(value) > limit:
-                raise self.fault(column, f"{value:g} is not between -{limit} and {limit}.")
-        return round(latitude, 6), round(longitude, 6)
+        return round(position[0], 6) + 0.0, round(position[1], 6) + 0.0  # never -0.0
 
     def encounter(self) -> dict[str, Any]:
         """The fields of an EncounterRow."""
@@ -178,9 +144,48 @@ class Cells:
             "notes": self.text("notes", MAX_NOTES),
         }
 
-    def _both(self, first: str, second: str) -> tuple[float | None, float | None]:
-        a, b = self.parsed(first, parse_number), self.parsed(second, parse_number)
+    def _ring(self, column: str, text: str) -> str:
+        """Undo what a spreadsheet does to a ring number, where that can be done."""
+        if re.fullmatch(r"\d([.,]\d+)?E\+\d\d", text, re.IGNORECASE):
+            raise self.fault(
+                column, f"a spreadsheet has rounded it to {text}. Format the column as text."
+            )
+        match = re.fullmatch(r'(\d+)[.,]0|="(\w+)"', text)
+        return (match[1] or match[2]) if match else text
+
+    def _checked(self, column: str, when: When, precision: str) -> When:
+        if when.short_year:
+            self.layout.note("Years of two digits were taken to be within the last 100 years.")
+        stated = self.choice(precision, _PRECISIONS, "a precision or a EURING accuracy")
+        if stated and when.precision == Precision.DAY:
+            first = Span.of(when.date, stated).earliest
+            calendar = stated in (Precision.MONTH, Precision.YEAR)
+            when = When(first if calendar else when.date, stated, when.time)
+        if when.date > self.layout.last_day:
+            raise self.fault(column, f"{when.date} is in the future.")
+        return when
+
+    def _degrees(self) -> Position | None:
+        latitude = self.parsed("latitude", lambda text: parse_angle(text, "latitude"))
+        longitude = self.parsed("longitude", lambda text: parse_angle(text, "longitude"))
+        return self._both("latitude", latitude, "longitude", longitude)
+
+    def _grid(self) -> Position | None:
+        crs, zone = self.layout.mapping.crs, self.parsed("utm_zone", str)
+        if not (crs or zone):
+            if self.text("easting"):
+                self.layout.note("Grid positions without a utm_zone were not converted: set crs.")
+            return None
+        metres = self._both("easting", self.number("easting"), "northing", self.number("northing"))
+        try:
+            return metres and (from_grid(crs, *metres) if crs else from_utm(zone or "", *metres))
+        except RecordError as error:
+            raise self.fault("easting", error) from None
+
+    def _both(
+        self, first: str, a: float | None, second: str, b: float | None
+    ) -> tuple[float, float] | None:
         if (a is None) != (b is None):
             empty, given = (first, second) if a is None else (second, first)
             raise self.fault(empty, f"it is empty, but the {given} is given.")
-        return a, b
+        return None if a is None or b is None else (a, b)

@@ -1,47 +1,72 @@
 """Import a file: all of its good rows or, if anything breaks, none."""
 
 import hashlib
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping
+from contextlib import closing
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Count
 
 from estimators import EstimationError
-from estimators.data.table import Row, parse_table
+from estimators.data.table import Row
+from estimators.data.text import Source, open_source
 from ringing.batches import batches
 from ringing.errors import RecordError
-from ringing.exchange.cells import Cells, Layout
-from ringing.exchange.kinds import KINDS, Kind
+from ringing.exchange.cells import Cells
+from ringing.exchange.kinds import KINDS, Kind, kind_of
+from ringing.exchange.layout import Layout
+from ringing.exchange.opening import open_records, settle, unmapped
+from ringing.exchange.rejected import rejection
+from ringing.exchange.repeats import Repeats
 from ringing.exchange.spreadsheet import unprotect
-from ringing.models import Carcass, Import, Scheme, User
-from ringing.services.rows import Entry
+from ringing.models import Carcass, Import, Observer, Scheme, Sighting, User
+from ringing.services.rows import Entry, SightingRow
 from ringing.services.writing import Origin, writing
+
+MAX_REJECTED = 100_000
+BATCH = 10_000
+
+Progress = Callable[[float], None]  # is told the share of the file that is done
 
 
 def import_records(
     scheme: Scheme,
     kind_name: str,
-    content: bytes,
+    content: Source,
     file_name: str,
     *,
     user: User | None = None,
     dry_run: bool = False,
+    observer: Observer | None = None,
+    settings: Mapping[str, Any] | None = None,
+    progress: Progress = lambda share: None,
 ) -> Import:
-    """Raises RecordError for a file that cannot be understood. A dry run stores nothing."""
-    kind = KINDS[kind_name]
+    """Raises RecordError for a file that cannot be understood. A dry run stores nothing.
+
+    With `observer`, the file holds that observer's own sightings, whoever its rows name.
+    `settings` are keys of `[imports.KIND]` that hold for this file only.
+    """
     try:
-        layout = _layout(scheme, kind, content)
+        if observer and (kind_name != "sightings" or observer.scheme_id != scheme.pk):
+            raise RecordError("Observers can send only sightings, and only to their own scheme.")
+        kind, layout = open_records(scheme, kind_name, content, settings)
+        settle(kind, layout)
+        with open_source(content) as file:
+            sha256 = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
         with writing(scheme):
             record = Import.objects.create(
                 scheme=scheme,
-                kind=kind.name,
+                kind=kind_name,
                 file_name=file_name.encode(errors="replace").decode()[-255:],
-                sha256=hashlib.sha256(content).hexdigest(),
+                sha256=sha256,
                 user=user,
+                headers=list(layout.table.headers),
             )
-            _store(kind, layout, record)
-            record.notes = list(_notes(kind, layout, record))
+            _Run(kind, layout, record, Origin(user, record, observer)).store(progress)
+            record.notes = list(layout.notes)
             record.save()
             transaction.set_rollback(dry_run)
     except (EstimationError, RecordError) as error:
@@ -49,33 +74,65 @@ def import_records(
     return record
 
 
-def _layout(scheme: Scheme, kind: Kind[Any], content: bytes) -> Layout:
-    mapping = kind.mapping(scheme.imports)
-    table = parse_table(
-        content,
-        encoding=scheme.code_page,
-        expect=[*kind.columns, *mapping.columns.values()],
-        sheet=mapping.sheet or None,
-    )
-    layout = Layout(scheme, table, mapping, kind.columns)
-    for group in kind.required:
-        if not layout.headers.keys() & group:
-            raise RecordError(
-                f"There is no column {mapping.columns.get(group[0], group[0])!r}, only: "
-                f"{', '.join(table.headers[:40])}. Rename one, or name it in the scheme file "
-                f"under [imports.{kind.name}.columns]."
-            )
-    for column in kind.dates:
-        layout.settle_date_order(column)
-    return layout
+class _Run:
+    """Streams the rows into the register, a batch at a time."""
 
+    def __init__(self, kind: Kind[Any], layout: Layout, record: Import, origin: Origin) -> None:
+        self.kind, self.layout, self.record, self.origin = kind, layout, record, origin
+        self.unmapped = unmapped(kind, layout)
+        self.reasons: dict[int, str] = {}
+        self.stored: Counter[str] = Counter()
 
-def _store(kind: Kind[Any], layout: Layout, record: Import) -> None:
-    scheme, reasons = record.scheme, dict[int, str]()
-    stored = kind.model._default_manager.filter(scheme=scheme).exclude(fingerprint="")
-    # Ringings go in together, since a row may depend on one further down the file.
-    size = 10**9 if kind.name == "ringings" else 20_000
-    for entries in batches(_entries(kind, layout, record, reasons), size):
+    def store(self, progress: Progress) -> None:
+        table = self.layout.table
+        ringings: list[Entry[Any]] = []  # go in together: one may depend on another further down
+        with closing(Repeats()) as repeats:
+            for rows in batches(table, BATCH):
+                read = [entry for row in rows if (entry := self._read(row))]
+                entries = repeats.numbered(read)
+                self.record.duplicates += len(read) - len(entries)
+                by_kind = defaultdict(list)
+                for entry in entries:
+                    by_kind[kind_of(entry.row, self.kind).name].append(entry)
+                ringings += by_kind.pop("ringings", [])
+                for name, some in by_kind.items():
+                    self._store(KINDS[name], some)
+                progress((rows[-1].number - 0.9 * len(ringings)) / table.last_row)
+        self._store(KINDS["ringings"], ringings)
+        self.record.stored = self.stored.total()
+        self.record.rejected = [
+            rejection(self.layout, row, self.reasons[row.number])
+            for row in (table if self.reasons else ())
+            if row.number in self.reasons
+        ]
+        self._add_notes()
+        progress(1)
+
+    def _read(self, source: Row) -> tuple[Entry[Any], bool] | None:
+        """The row, and whether it may rightly stand in the file more than once."""
+        cells = Cells(self.layout, source)
+        try:
+            if source.fault:
+                raise RecordError(source.fault)
+            row = self.kind.parse(cells)
+            if self.origin.observer:
+                if not isinstance(row, SightingRow):
+                    raise RecordError("It is a capture or a death. Send it to a curator.")
+                row = replace(row, observer=self.origin.observer.name)
+        except RecordError as error:
+            self._reject({source.number: str(error)})
+            return None
+        extra = {
+            unprotect(header): unprotect(text)
+            for header in self.unmapped + cells.kept
+            if (text := source.cells[header])
+        }
+        entry = Entry(row, row.fingerprint(), 1, source.number, extra)
+        return entry, kind_of(row, self.kind).may_repeat(cells, row)
+
+    def _store(self, kind: Kind[Any], entries: list[Entry[Any]]) -> None:
+        scheme = self.layout.scheme
+        stored = kind.model._default_manager.filter(scheme=scheme).exclude(fingerprint="")
         known = {
             identity
             for fingerprints in batches({entry.fingerprint for entry in entries})
@@ -84,68 +141,29 @@ def _store(kind: Kind[Any], layout: Layout, record: Import) -> None:
             )
         }
         new = [entry for entry in entries if (entry.fingerprint, entry.occurrence) not in known]
-        refused = kind.store(scheme, new, Origin(record.user, record)) if new else {}
-        record.duplicates += len(entries) - len(new)
-        record.stored += len(new) - len(refused)
-        reasons |= refused
-    record.rejected = [
-        {"row": row.number, "reason": reasons[row.number], "cells": row.cells}
-        for row in (layout.table if reasons else ())
-        if row.number in reasons
-    ]
+        refused = kind.store(scheme, new, self.origin) if new else {}
+        self.record.duplicates += len(entries) - len(new)
+        self.stored += {kind.name: len(new) - len(refused)}  # type: ignore[arg-type]
+        self._reject(refused)
 
+    def _reject(self, reasons: dict[int, str]) -> None:
+        self.reasons |= reasons
+        if len(self.reasons) > MAX_REJECTED:
+            number = min(self.reasons)
+            raise RecordError(
+                f"More than {MAX_REJECTED:,} rows cannot be used. The first is row {number}: "
+                f"{self.reasons[number]}"
+            )
 
-def _entries(
-    kind: Kind[Any], layout: Layout, record: Import, reasons: dict[int, str]
-) -> Iterator[Entry[Any]]:
-    """The rows that can be read, less those that merely repeat an earlier one of the file."""
-    unmapped = _unmapped(kind, layout)
-    occurrences: Counter[str] = Counter()
-    seen: set[tuple[str, int]] = set()
-    for source in layout.table:
-        cells = Cells(layout, source)
-        try:
-            row = _parse(kind, cells, source)
-        except RecordError as error:
-            reasons[source.number] = str(error)
-            continue
-        extra = {unprotect(h): unprotect(source.cells[h]) for h in unmapped if source.cells[h]}
-        fingerprint = row.fingerprint()
-        if not kind.may_repeat(cells, row):
-            whole = (fingerprint, hash(tuple(extra.items())))
-            if whole in seen:
-                record.duplicates += 1
-                continue
-            seen.add(whole)
-        occurrences[fingerprint] += 1
-        yield Entry(row, fingerprint, occurrences[fingerprint], source.number, extra)
-
-
-def _parse(kind: Kind[Any], cells: Cells, source: Row) -> Any:
-    if source.fault:
-        raise RecordError(source.fault)
-    return kind.parse(cells)
-
-
-def _unmapped(kind: Kind[Any], layout: Layout) -> list[str]:
-    """Columns that are kept as text. Grid positions are among them, as they were written."""
-    read = {h for column, h in layout.headers.items() if column not in ("easting", "northing")}
-    ours = set(kind.exported) - set(kind.columns)
-    own_export = ours and ours <= set(layout.table.headers)
-    return [h for h in layout.table.headers if h not in read and not (own_export and h in ours)]
-
-
-def _notes(kind: Kind[Any], layout: Layout, record: Import) -> Iterator[str]:
-    encoding = layout.table.encoding
-    if not encoding.startswith(("utf", "workbook")):
-        yield (
-            f"The file is not Unicode, so it was read as {encoding}. If its accents are wrong, "
-            "set the scheme's code_page."
-        )
-    if unmapped := _unmapped(kind, layout):
-        yield f"Kept with each record as plain text: {', '.join(unmapped)}."
-    if "easting" in layout.headers and not layout.mapping.crs:
-        yield f"Grid positions were not converted, since imports.{kind.name}.crs is not set."
-    unmatched = Carcass.objects.filter(imported_in=record, bird=None).exclude(ring="", reading="")
-    if count := unmatched.count():
-        yield f"Carcasses that fit no single bird on their date, and are kept unmatched: {count}."
+    def _add_notes(self) -> None:
+        note, mine = self.layout.note, {"imported_in": self.record}
+        if self.unmapped:
+            note(f"Kept with each record as plain text: {', '.join(self.unmapped)}.")
+        if self.stored.keys() - {self.record.kind}:
+            note(f"By kind: {', '.join(f'{n:,} {k}' for k, n in sorted(self.stored.items()))}.")
+        unmatched = Carcass.objects.filter(**mine, bird=None).exclude(ring="", reading="")
+        if count := unmatched.count():
+            note(f"Carcasses that fit no single bird on their date, kept unmatched: {count:,}.")
+        statuses = Sighting.objects.filter(**mine).values_list("status").annotate(Count("pk"))
+        if counts := [f"{n:,} {status}" for status, n in statuses.order_by("status")]:
+            note(f"Checked: {', '.join(counts)}.")

@@ -1,14 +1,14 @@
 """How one scheme's files name their columns and spell their values."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 from ringing.errors import RecordError
+from ringing.exchange.positions import to_degrees
+from ringing.models import Scheme
 
-if TYPE_CHECKING:
-    from pyproj import Transformer
+ANY_OTHER = "*"
 
 
 @dataclass(frozen=True)
@@ -19,11 +19,12 @@ class ColumnMapping:
     values: dict[str, dict[str, str]] = field(default_factory=dict)
     crs: str = ""
     sheet: str = ""
+    date_order: str = ""
 
     @classmethod
     def from_settings(cls, kind: str, known: Collection[str], settings: Any) -> "ColumnMapping":
         where = f"imports.{kind}"
-        _table(where, settings, ("columns", "values", "crs", "sheet"))
+        _table(where, settings, [f.name for f in fields(cls)])
         mapping = cls(**settings)
         _table(f"{where}.columns", mapping.columns, known, of_text=True)
         _table(f"{where}.values", mapping.values, known)
@@ -31,9 +32,17 @@ class ColumnMapping:
             _table(f"{where}.values.{column}", spellings, spellings, of_text=True)
         if not isinstance(mapping.crs, str) or not isinstance(mapping.sheet, str):
             raise RecordError(f"{where}: crs and sheet must be text, in quotes.")
+        if mapping.date_order not in ("", *Scheme.DateOrder.values):
+            raise RecordError(f'{where}.date_order must be "day-first" or "month-first".')
         if mapping.crs:
             to_degrees(mapping.crs)
         return mapping
+
+
+def merged(remembered: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
+    """One import's settings on top of the scheme's."""
+    columns = remembered.get("columns", {}) | given.get("columns", {})
+    return {key: v for key, v in (remembered | given | {"columns": columns}).items() if v}
 
 
 def _table(where: str, table: Any, keys: Collection[str], of_text: bool = False) -> None:
@@ -44,13 +53,3 @@ def _table(where: str, table: Any, keys: Collection[str], of_text: bool = False)
             raise RecordError(f"{where}.{key} is not known. Use one of: {', '.join(keys)}.")
         if of_text and not isinstance(value, str):
             raise RecordError(f"{where}.{key} must be text, in quotes.")
-
-
-@lru_cache
-def to_degrees(crs: str) -> "Transformer":
-    import pyproj
-
-    try:
-        return pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
-    except pyproj.exceptions.ProjError:
-        raise RecordError(f"{crs!r} is not a coordinate system such as EPSG:32613.") from None

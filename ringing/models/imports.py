@@ -11,10 +11,15 @@ class Import(models.Model):
     sha256 = models.CharField("SHA-256", max_length=64)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
     created = models.DateTimeField(auto_now_add=True)
+    headers = models.JSONField(default=list)
     stored = models.PositiveIntegerField(default=0)
     duplicates = models.PositiveIntegerField(default=0)
     rejected = models.JSONField(default=list, help_text="Each row's number, reason and cells.")
     notes = models.JSONField(default=list, help_text="What was assumed in reading the file.")
+    undone = models.DateTimeField(null=True, blank=True)
+    undone_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
 
     class Meta:
         ordering = ["-created"]

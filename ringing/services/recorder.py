@@ -1,5 +1,6 @@
 """Turn rows into unsaved records, with observers, sites and species looked up by name."""
 
+from collections import defaultdict
 from dataclasses import fields
 from functools import cached_property
 from typing import Any, TypeVar
@@ -13,6 +14,8 @@ from ringing.services.writing import Origin
 
 R = TypeVar("R", bound=Record)
 
+_SINGLE_LOOKUPS = 20
+
 
 class Recorder:
     """An observer or a site that the scheme does not know yet is added to it."""
@@ -21,6 +24,7 @@ class Recorder:
         self.scheme = scheme
         self.origin = origin
         self._named: dict[tuple[type, str], Observer | Site] = {}
+        self._lookups = 0
 
     @cached_property
     def species(self) -> dict[str, Species]:
@@ -33,7 +37,9 @@ class Recorder:
             if column.name in given or column.name not in values:
                 continue
             value, related = values[column.name], column.related_model
-            if related is Observer or related is Site:
+            if related is Observer and self.origin.observer:
+                value = self.origin.observer
+            elif related is Observer or related is Site:
                 value = self._find(related, value)
             elif related is Species:
                 value = self.species.get(value)
@@ -49,12 +55,25 @@ class Recorder:
 
     def bird(self, ring: str) -> Bird:
         """The bird that has worn this ring or, for one with no ring, has this reference."""
-        birds = self.scheme.birds
-        rings = Ring.objects.filter(scheme=self.scheme, key=ring_key(ring))
-        found = birds.filter(pk__in=rings.values("bird")) or birds.filter(reference=ring)
+        self._lookups += 1
+        if self._lookups > _SINGLE_LOOKUPS:  # a file, then: one look at the whole register
+            by_ring, by_reference = self._register
+            found = by_ring.get(ring_key(ring)) or by_reference.get(ring, [])
+        else:
+            birds = self.scheme.birds
+            rings = Ring.objects.filter(scheme=self.scheme, key=ring_key(ring))
+            found = list(birds.filter(pk__in=rings.values("bird")) or birds.filter(reference=ring))
         if len(found) != 1:
             raise RecordError(f"Ring {ring} is on {len(found) or 'none'} of the scheme's birds.")
         return found[0]
+
+    @cached_property
+    def _register(self) -> tuple[dict[str, list[Bird]], dict[str, list[Bird]]]:
+        birds = {bird.pk: bird for bird in self.scheme.birds.select_related("species")}
+        by_ring = defaultdict(list)
+        for key, pk in set(Ring.objects.filter(scheme=self.scheme).values_list("key", "bird")):
+            by_ring[key].append(birds[pk])
+        return by_ring, {bird.reference: [bird] for bird in birds.values() if bird.reference}
 
     def _find(self, model: type[Observer] | type[Site], name: str) -> Observer | Site | None:
         if not name:

@@ -11,7 +11,7 @@ from django.db.models.functions import Cast
 from django.utils import timezone
 
 from ringing.batches import batches
-from ringing.models import Import, Scheme, User
+from ringing.models import Import, Observer, Scheme, User
 
 M = TypeVar("M", bound=models.Model)
 
@@ -26,10 +26,11 @@ def writing(scheme: Scheme) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Origin:
-    """Who added records, and from which file."""
+    """Who added records, and from which file. An `observer` sent them as their own."""
 
     user: User | None = None
     imported_in: Import | None = None
+    observer: Observer | None = None
 
     def create(self, records: Sequence[M]) -> None:
         """Store new records, give them their ids, and enter them in the audit trail."""

@@ -9,10 +9,21 @@ from ringing.exchange.kinds.pairs import PAIRS
 from ringing.exchange.kinds.ringings import RINGINGS
 from ringing.exchange.kinds.sightings import SIGHTINGS
 from ringing.exchange.kinds.studies import STUDY_KINDS
+from ringing.services.rows import CarcassRow, RingingRow, Row, SightingRow
 
 KINDS: dict[str, Kind[Any]] = {
     kind.name: kind for kind in (RINGINGS, SIGHTINGS, CARCASSES, PAIRS, *STUDY_KINDS)
 }
+_BY_ROW: dict[type, Kind[Any]] = {
+    RingingRow: RINGINGS,
+    SightingRow: SIGHTINGS,
+    CarcassRow: CARCASSES,
+}
+
+
+def kind_of(row: Row, file_kind: Kind[Any]) -> Kind[Any]:
+    """One file may mix captures, sightings and deaths."""
+    return _BY_ROW.get(type(row), file_kind)
 
 
 def validate_mappings(imports: object) -> None:

@@ -7,14 +7,27 @@ from ringing.exchange.dates import write_date
 from ringing.exchange.kinds.kind import Kind, encounter_cells, read_age, read_sex
 from ringing.models import Carcass, Scheme
 from ringing.services.carcasses import check_dates, store_carcasses
-from ringing.services.rows import CarcassRow
+from ringing.services.rows import CarcassRow, SightingRow
 
 _FLAGS = ("died_in_nest", "found_by_radio", "withdrawn")
+_CODES = {code: code for code in "0123456789"}
+
+DEAD = {"1": "dead", "2": "freshly dead", "3": "not freshly dead"}  # by EURING condition
+FATE_UNKNOWN = "not known whether dead or alive"  # condition 0: kept, but as no death
 
 
-def _parse(cells: Cells) -> CarcassRow:
+def _parse(cells: Cells) -> CarcassRow | SightingRow:
     encounter = cells.encounter()
+    code = cells.choice("euring_condition", _CODES, "a EURING condition, 0 to 9")
+    if code and code not in ("0", *DEAD):
+        cells.keep("euring_condition", *_OF_THE_DEAD)
+        reading = cells.text("ring") or cells.required("reading")
+        return SightingRow(**encounter, reading=reading, observer=cells.text("finder"))
     died, reported = cells.when("date_died"), cells.when("date_reported")
+    if reported and reported.precision != "day":
+        cells.keep("date_reported")
+    if "date_died" in cells.layout.spellings:  # "winter 1978-1979" says more than its mapping
+        cells.keep("date_died")
     if died:
         check_dates(encounter["date"], encounter["date_precision"], died.date, died.precision)
     return CarcassRow(
@@ -24,7 +37,7 @@ def _parse(cells: Cells) -> CarcassRow:
         date_died=died.date if died else None,
         date_died_precision=died.precision if died else "day",
         date_reported=reported.date if reported else None,
-        condition=cells.text("condition"),
+        condition=cells.text("condition") or (DEAD.get(code, FATE_UNKNOWN) if code else ""),
         cause=cells.text("cause"),
         finder=cells.text("finder"),
         species=cells.species(),
@@ -32,7 +45,7 @@ def _parse(cells: Cells) -> CarcassRow:
         sex=read_sex(cells),
         died_in_nest=cells.flag("died_in_nest"),
         found_by_radio=cells.flag("found_by_radio"),
-        withdrawn=cells.flag("withdrawn"),
+        withdrawn=cells.flag("withdrawn") or code == "0",
     )
 
 
@@ -64,11 +77,14 @@ _AS_REPORTED = (
     "longitude", "date_precision", "date_died_precision", "date_reported", "species", "age", "sex",
     *_FLAGS, "notes",
 )  # fmt: skip
+_OF_THE_DEAD = [
+    column for column in _AS_REPORTED if column not in ("ring", "finder", *ENCOUNTER_COLUMNS)
+]
 
 CARCASSES = Kind(
     name="carcasses",
     model=Carcass,
-    columns=tuple(dict.fromkeys(_AS_REPORTED + ENCOUNTER_COLUMNS)),
+    columns=tuple(dict.fromkeys((*_AS_REPORTED, *ENCOUNTER_COLUMNS, "euring_condition"))),
     required=(("date", "year"), ("ring", "reading")),
     dates=("date", "date_died", "date_reported"),
     parse=_parse,

@@ -15,14 +15,16 @@ from ringing.services.writing import Origin
 R = TypeVar("R", bound=Row)
 
 _SEXES = {
-    **dict.fromkeys(("f", "female"), Sex.FEMALE.value),
-    **dict.fromkeys(("m", "male"), Sex.MALE.value),
+    **dict.fromkeys(("f", "female", "♀"), Sex.FEMALE.value),
+    **dict.fromkeys(("m", "male", "♂"), Sex.MALE.value),
     **dict.fromkeys(("u", "unknown", "0"), ""),
 }
 # EURING: 1 is a nestling, 3 a bird in its first calendar year, 0 and 2 are of unknown age.
 _AGES = {
     **{age: (age, "") for age in ("chick", "juvenile", "adult")},
-    "pullus": ("chick", ""),
+    **dict.fromkeys(("pullus", "pull", "nestling"), ("chick", "")),
+    "juv": ("juvenile", ""),
+    "ad": ("adult", ""),
     "unknown": ("", ""),
     "0": ("", "0"),
     "1": ("chick", "1"),
@@ -39,7 +41,7 @@ class Kind(Generic[R]):
     columns: tuple[str, ...]  # those that are read
     required: tuple[tuple[str, ...], ...]  # a file must have one column of each group
     dates: tuple[str, ...]
-    parse: Callable[[Cells], R]
+    parse: Callable[[Cells], Row]  # may give a row of another kind: see `kind_of`
     store: Callable[[Scheme, Sequence[Entry[R]], Origin], dict[int, str]]
     exported: tuple[str, ...]
     export: Callable[[Scheme], Iterator[tuple[Record, dict[str, object]]]]
@@ -49,17 +51,17 @@ class Kind(Generic[R]):
         return ColumnMapping.from_settings(self.name, self.columns, imports.get(self.name, {}))
 
 
-def read_sex(cells: Cells) -> str:
-    return cells.choice("sex", _SEXES, "F, M or U") or ""
+def read_sex(cells: Cells, column: str = "sex") -> str:
+    return cells.choice(column, _SEXES, "F, M or U") or ""
 
 
-def read_age(cells: Cells) -> tuple[str, str]:
+def read_age(cells: Cells, column: str = "age") -> tuple[str, str]:
     """The age class, and the EURING code if that is what was given."""
-    text = cells.text("age")
+    text = cells.text(column)
     # J or U is far more often juvenile or unknown than EURING's 19 or 30 years.
     if len(text) == 1 and text.upper() in "JPUY":
-        raise cells.fault("age", f"{text!r} is unclear. Say what it means under values.age.")
-    return cells.choice("age", _AGES, "chick, juvenile, adult or a EURING code") or ("", "")
+        raise cells.fault(column, f"{text!r} is unclear. Say what it means under values.{column}.")
+    return cells.choice(column, _AGES, "chick, juvenile, adult or a EURING code") or ("", "")
 
 
 def encounter_cells(record: Encounter) -> dict[str, object]:

@@ -5,8 +5,11 @@ from collections.abc import Iterator
 from ringing.exchange.cells import ENCOUNTER_COLUMNS, Cells
 from ringing.exchange.kinds.kind import Kind, encounter_cells
 from ringing.models import Scheme, Sighting
+from ringing.models.sightings import Certainty
 from ringing.services.rows import SightingRow
 from ringing.services.sightings import store_sightings
+
+_CERTAINTIES = {value: value for value in Certainty.values}
 
 
 def _parse(cells: Cells) -> SightingRow:
@@ -18,6 +21,11 @@ def _parse(cells: Cells) -> SightingRow:
         observer=cells.text("observer"),
         mate=cells.text("mate"),
         young=cells.count("young"),
+        flock_size=cells.count("flock_size", 10_000_000),
+        certainty=cells.choice("certainty", _CERTAINTIES, "certain, probable or unsure") or "",
+        co_observers=cells.text("co_observers"),
+        first_reading=cells.text("first_reading"),
+        prompted=cells.flag("prompted"),
     )
 
 
@@ -36,6 +44,11 @@ def _export(scheme: Scheme) -> Iterator[tuple[Sighting, dict[str, object]]]:
             "observer": sighting.observer.name if sighting.observer else "",
             "mate": sighting.mate,
             "young": sighting.young,
+            "flock_size": sighting.flock_size,
+            "certainty": sighting.certainty,
+            "co_observers": sighting.co_observers,
+            "first_reading": sighting.first_reading,
+            "prompted": "yes" if sighting.prompted else "",
             "ring": sighting.bird.label if sighting.bird else "",
             "status": sighting.status,
             "findings": ";".join(finding.kind for finding in sighting.findings.all()),
@@ -45,7 +58,8 @@ def _export(scheme: Scheme) -> Iterator[tuple[Sighting, dict[str, object]]]:
 
 _AS_REPORTED = (
     "reading", "date", "reference", "time", "observer", "site", "latitude", "longitude", "mate",
-    "young", "notes", "date_precision",
+    "young", "notes", "date_precision", "flock_size", "certainty", "co_observers", "first_reading",
+    "prompted",
 )  # fmt: skip
 
 SIGHTINGS = Kind(

@@ -108,7 +108,7 @@ def test_numbers_may_have_a_decimal_comma():
     assert [parse_number(text) for text in ("1,5", " −2.5e1 ", "１２")] == [1.5, -25, 12]
 
 
-@pytest.mark.parametrize("text", ["", "NaN", "inf", "1e999", "1_000", "1.234,5"])
+@pytest.mark.parametrize("text", ["", "NaN", "inf", "1e999", "1_000", "1.23,5"])
 def test_other_text_is_not_a_number(text):
     with pytest.raises(EstimationError, match="not a number"):
         parse_number(text)

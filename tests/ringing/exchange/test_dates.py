@@ -29,15 +29,16 @@ def test_a_date_may_be_rough_or_have_a_time():
     assert parse_date("30989.5", "").time == time(12)
 
 
-@pytest.mark.parametrize("text", ["3/11/84", "1984-02-30", "soon", "0084-11-03", "3 Nox 1984"])
+@pytest.mark.parametrize("text", ["03-11-04", "1984-02-30", "soon", "0084-11-03", "3 Nox 1984"])
 def test_what_is_not_a_date_is_refused(text):
     with pytest.raises(RecordError, match=text):
         parse_date(text, "day-first")
 
 
 def test_the_column_decides_whether_the_day_comes_first():
-    assert date_order("date", ["3/11/1984", "12/25/1984"], "day-first") == "month-first"
-    assert date_order("date", ["3/11/1984"], "month-first") == "month-first"
+    assert date_order("date", ["3/11/1984", "12/25/1984"], "day-first") == ("month-first", "")
+    order, note = date_order("date", ["3/11/1984"], "month-first")
+    assert (order, "It was read month-first" in note) == ("month-first", True)
 
 
 @pytest.mark.parametrize("texts", [["3/11/1984"], ["25/12/1984", "12/25/1984"]])

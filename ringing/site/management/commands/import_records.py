@@ -2,13 +2,11 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from django.db.models import Count
-
-from estimators.data.text import read_bytes
+from estimators.data.text import source_of
 from ringing.commands import ResightCommand
 from ringing.exchange.importer import import_records
 from ringing.exchange.kinds import KINDS
-from ringing.models import Import, Sighting
+from ringing.models import Import
 
 _ROWS_SHOWN = 50
 
@@ -25,7 +23,7 @@ class Command(ResightCommand):
 
     def handle(self, *args: Any, slug: str, kind: str, file: Path, **options: Any) -> None:
         scheme, dry_run = self.scheme(slug), options["dry_run"]
-        record = import_records(scheme, kind, read_bytes(file), Path(file).name, dry_run=dry_run)
+        record = import_records(scheme, kind, source_of(file), Path(file).name, dry_run=dry_run)
         for note in record.notes:
             self.note(note)
         if options["json"]:
@@ -45,6 +43,3 @@ class Command(ResightCommand):
             self.stdout.write(f"  Row {row['row']}: {row['reason']}")
         if (more := len(record.rejected) - _ROWS_SHOWN) > 0:
             self.stdout.write(f"  ... and {more:,} more, which --json lists.")
-        sightings = Sighting.objects.filter(imported_in=record).values_list("status")
-        if not dry_run and (statuses := sightings.annotate(Count("pk")).order_by("status")):
-            self.stdout.write(f"Checked: {', '.join(f'{n:,} {s}' for s, n in statuses)}.")

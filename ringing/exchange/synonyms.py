@@ -1,0 +1,54 @@
+"""Other headers that people give our columns, the likeliest first."""
+
+import re
+
+_RING = (
+    "ring number, ring no, ring nr, ring num, ring id, metal ring, metal ring number, band, "
+    "band number, band no, band num, band id, metal band, ringnummer"
+)
+_MARK = (
+    "colour ring, colour rings, color ring, color rings, colour code, color code, colour mark, "
+    "color mark, colour combination, color combination, color band, color bands, color combo, "
+    "combination, combo, colour ring code, ring code, code"
+)
+_SYNONYMS = {
+    "ring": _RING,
+    "mark": _MARK,
+    "reading": f"mark, {_MARK}, ring, {_RING}",
+    "mate_ring": "partner ring, mate band, mate",
+    "date": "datum, fecha, event date, date time, timestamp",
+    "date_died": "date of death, death date",
+    "date_precision": "date accuracy, accuracy of date",
+    "year": "yr",
+    "latitude": "lat, decimal latitude, lat dd",
+    "longitude": "lon, lng, long, decimal longitude, lon dd, long dd",
+    "easting": "eastings, utm easting, utm e, utm x",
+    "northing": "northings, utm northing, utm n, utm y",
+    "utm_zone": "utm",
+    "position": "coordinates, grid reference, grid ref, os grid ref, lat lon, lat long, lat lng",
+    "site": "site name, location, locality, place",
+    "ringer": "bander, ringed by, banded by",
+    "observer": "observer name, observed by, seen by, recorded by, recorder",
+    "finder": "found by",
+    "species": "scientific name",
+    "cause": "cause of death",
+    "mate": "partner",
+    "notes": "note, comments, comment, remarks, remark",
+}
+_DATES = {
+    "ringings": "ringing date, date ringed, banding date, date banded, capture date",
+    "sightings": "sighting date, resighting date, resight date, observation date, date seen",
+    "carcasses": "date found, finding date, recovery date, date recovered",
+}
+
+
+def synonyms(kind: str, column: str) -> list[str]:
+    names = _SYNONYMS.get(column, "")
+    if column == "date" and kind in _DATES:
+        names = f"{_DATES[kind]}, {names}"
+    return names.split(", ") if names else []
+
+
+def loose_key(header: str) -> str:
+    """`Ring no.`, `ring-no` and `Ring #` are one header."""
+    return re.sub(r"[\W_]+", "", header.casefold().replace("#", "no"))
