@@ -370,6 +370,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("created", models.DateTimeField(auto_now_add=True)),
+                ("headers", models.JSONField(default=list)),
                 ("stored", models.PositiveIntegerField(default=0)),
                 ("duplicates", models.PositiveIntegerField(default=0)),
                 (
@@ -382,6 +383,17 @@ class Migration(migrations.Migration):
                     "notes",
                     models.JSONField(
                         default=list, help_text="What was assumed in reading the file."
+                    ),
+                ),
+                ("undone", models.DateTimeField(blank=True, null=True)),
+                (
+                    "undone_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
                     ),
                 ),
             ],
