@@ -4,8 +4,9 @@ from django.db import models
 from django.db.models import Q
 from simple_history.models import HistoricalRecords
 
-from ringing.models.base import Record, in_order, one_of
-from ringing.models.birds import Age, Sex
+from ringing.dates import Precision
+from ringing.models.base import Record, in_order, one_of, precision_field
+from ringing.models.birds import Sex
 
 
 class Census(Record):
@@ -21,7 +22,7 @@ class Census(Record):
         null=True, blank=True, help_text="How many birds that share rests on."
     )
     coverage = models.FloatField(
-        null=True, blank=True, help_text="The share of the counted birds that was caught, 0 to 1."
+        null=True, blank=True, help_text="The share of the counted males that was caught, 0 to 1."
     )
 
     history = HistoricalRecords()
@@ -34,6 +35,11 @@ class Census(Record):
                 name="census_shares_within_0_and_1",
                 condition=Q(young_share__range=(0, 1)) & Q(coverage__range=(0, 1)),
                 violation_error_message="A share lies between 0 and 1.",
+            ),
+            models.CheckConstraint(
+                name="census_has_a_figure",
+                condition=~Q(count__isnull=True, young_share__isnull=True, coverage__isnull=True),
+                violation_error_message="Give a count, a share of young or a coverage.",
             ),
         ]
 
@@ -48,22 +54,38 @@ class Measurement(Record):
         LIVE = "live", "a live bird"
         CARCASS = "carcass", "a carcass"
 
+    class KnownAge(models.TextChoices):
+        YEARLING = "yearling", "yearling: hatched the season before"
+        OLDER = "older"
+
     species = models.ForeignKey("ringing.Species", models.PROTECT)
     bird = models.ForeignKey(
         "ringing.Bird", models.PROTECT, null=True, blank=True, related_name="measurements"
     )
     source = models.CharField(max_length=10, choices=Source, default=Source.LIVE)
     date = models.DateField()
+    date_precision = precision_field()
     site = models.ForeignKey("ringing.Site", models.PROTECT, null=True, blank=True)
     name = models.CharField(max_length=100, help_text="What was measured, such as wing.")
     value = models.FloatField()
-    age = models.CharField(max_length=10, choices=Age, blank=True, help_text="If it is known.")
+    age = models.CharField(
+        max_length=10,
+        choices=KnownAge,
+        blank=True,
+        help_text="Only for a reference bird, which shows what each age measures.",
+    )
     sex = models.CharField(max_length=1, choices=Sex, blank=True)
 
     history = HistoricalRecords()
 
     class Meta:
-        constraints = [*Record.Meta.constraints, one_of("source", ["live", "carcass"])]
+        constraints = [
+            *Record.Meta.constraints,
+            one_of("source", ["live", "carcass"]),
+            one_of("date_precision", Precision.values),
+            one_of("age", ["", "yearling", "older"]),
+            one_of("sex", ["", *Sex.values]),
+        ]
 
     def __str__(self) -> str:
         return f"{self.name} {self.value:g}"
@@ -99,7 +121,7 @@ class Track(Record):
 class Covariate(Record):
     """A season's value of something that may bear on survival from that season to the next."""
 
-    name = models.SlugField()
+    name = models.CharField(max_length=100, help_text="Such as winter severity.")
     season = models.PositiveSmallIntegerField(help_text="The year in which the season starts.")
     value = models.FloatField()
 

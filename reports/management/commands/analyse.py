@@ -1,0 +1,95 @@
+import textwrap
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management import CommandError
+
+from estimators import EstimationError
+from estimators.display import show
+from reports.methods import METHODS, MissingData, Records
+from ringing.commands import ResightCommand
+from ringing.dates import EARLIEST_YEAR
+from ringing.models import Scheme
+
+
+class Command(ResightCommand):
+    help = "Run one of the papers' methods on a scheme's records, or summarise them all."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("slug")
+        parser.add_argument(
+            "method", nargs="?", metavar="METHOD", help=f"one of: {', '.join(METHODS)}"
+        )
+        parser.add_argument(
+            "--season", type=int, metavar="YEAR", help="use the records up to this season's end"
+        )
+        parser.add_argument("--species", metavar="NAME", help="if the scheme has several")
+        parser.add_argument("--json", action="store_true")
+
+    def handle(self, *args: Any, slug: str, method: str | None, **options: Any) -> None:
+        if method is not None and method not in METHODS:
+            raise CommandError(f"There is no method {method!r}. Use one of: {', '.join(METHODS)}.")
+        records = _records(self.scheme(slug), options["species"], options["season"])
+        if method:
+            result = METHODS[method].estimate(METHODS[method].gather(records))
+            if options["json"]:
+                self.write_json(result.as_dict())
+            else:
+                self.stdout.write(str(result))
+        elif options["json"]:
+            self.write_json(
+                {"scheme": slug, "species": records.species.name, "season": records.last_season}
+                | {"methods": [_outcome(name, records) for name in METHODS]}
+            )
+        else:
+            self._list(records)
+
+    def _list(self, records: Records) -> None:
+        self.stdout.write(f"{records.scheme}: {records.species}")
+        outcomes = [_outcome(name, records) for name in METHODS]
+        for outcome in (outcome for outcome in outcomes if outcome["figures"]):
+            self.stdout.write(f"\n{outcome['method']}: {outcome['title']}")
+            for line in (*map(_in_words, outcome["figures"]), outcome["caveat"], *outcome["notes"]):
+                self._indent(line)
+        if lacking := [outcome for outcome in outcomes if outcome["missing"]]:
+            self.stdout.write("\nCannot be estimated:")
+            for outcome in lacking:
+                self._indent(f"{outcome['method']}: {outcome['missing']}")
+
+    def _indent(self, line: str) -> None:
+        self.stdout.write(
+            textwrap.fill(show(line), 100, initial_indent="  ", subsequent_indent="    ")
+        )
+
+
+def _records(scheme: Scheme, species: str | None, season: int | None) -> Records:
+    names = [one.name for one in scheme.species.all()]
+    if species is None and len(names) != 1:
+        raise CommandError(f"Choose one with --species: {', '.join(names)}.")
+    now = scheme.seasons.of(scheme.today())
+    if season is not None and not EARLIEST_YEAR <= season <= now:
+        raise CommandError(f"--season must be a year from {EARLIEST_YEAR} to {now}.")
+    return Records(scheme, names[0] if species is None else species, season or now)
+
+
+def _outcome(name: str, records: Records) -> dict[str, Any]:
+    method = METHODS[name]
+    about = {key: getattr(method, key) for key in ("title", "citation", "topic", "caveat")}
+    outcome = {"method": name, **about, "figures": [], "notes": [], "missing": None}
+    try:
+        inputs = method.gather(records)
+        result = method.estimate(inputs)
+    except (MissingData, EstimationError) as error:
+        return outcome | {"missing": str(error)}
+    if not (figures := method.summary(result, inputs)):
+        return outcome | {"missing": "The records are too few to give a value."}
+    return outcome | {"figures": [f.as_dict() for f in figures], "notes": inputs.get("notes", [])}
+
+
+def _in_words(figure: dict[str, Any]) -> str:
+    details = [figure["kind"]] if "survival" in figure["kind"] else []
+    if figure["lcl"] is not None and figure["ucl"] is not None:
+        details.append(f"95% interval {show(figure['lcl'])} to {show(figure['ucl'])}")
+    details += [f"n = {figure['n']:,}", *figure["flags"]]
+    value = show(figure["estimate"])
+    return f"{figure['label']}, {figure['group']}: {value} ({'; '.join(details)})"

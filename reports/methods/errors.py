@@ -1,0 +1,221 @@
+"""How often rings are misread, and by whom."""
+
+import math
+from collections import Counter
+from itertools import product
+
+import numpy as np
+
+from estimators import Result, classical
+from estimators.classical.summaries import proportion
+from reports.methods.live import returning
+from reports.methods.method import (
+    EBBINGE,
+    Figure,
+    Inputs,
+    Method,
+    calling,
+    columns,
+    figures,
+    need,
+    showing,
+)
+from reports.methods.readings import ERRORS, Fault, Readings
+from reports.methods.records import Records
+from ringing.marks.leg_pair import LegPair
+
+DIVORCE = 0.017  # a year, as Ebbinge and others took it for Barnacle Geese
+_FICKLE = 0.1  # the share of pairs known to have parted, above which that rate cannot hold
+_GROUP = "all readings"
+
+
+def of_whole_scheme(records: Records) -> list[str]:
+    several = records.scheme.species.count() > 1
+    return ["A wrong reading has no species, so this is for the whole scheme."] * several
+
+
+def _colour_readings(records: Records) -> Readings:
+    readings = records.readings
+    need(readings.issued, "No bird wears a colour mark of its own.")
+    need(readings.totals, "There is no sighting of a marked bird. Import sightings.")
+    return readings
+
+
+def _by_observer(readings: Readings, *faults: Fault) -> list[tuple[int, str, int, int]]:
+    """Observers are numbered from the busiest, since results are published and names are not."""
+    totals: Counter[str] = Counter()
+    for (_, observer), count in sorted(readings.totals.items()):
+        totals[observer] += count * bool(observer)
+    ranks = {observer: rank for rank, (observer, _) in enumerate(totals.most_common(), 1)}
+    wrong = readings.count(*faults)
+    return [
+        (season, str(ranks[who]) if who else "", readings.totals[season, who], wrong[season, who])
+        for season, who in sorted(readings.totals, key=lambda key: (key[0], ranks[key[1]]))
+    ]
+
+
+def _reversals(records: Records) -> Inputs:
+    readings, notes = _colour_readings(records), of_whole_scheme(records)
+    mirrors = [read.mirror_code for read in readings.issued.values() if read.mirror_code]
+    need(mirrors, "The scheme's marks read the same with left and right exchanged.")
+    if hidden := sum(mirror in readings.issued for mirror in mirrors):
+        notes.append(
+            f"The mirror images of {hidden} of the {len(readings.issued)} codes are issued too. "
+            "Their reversals can pass unseen, so the rate is too low."
+        )
+    rows = _by_observer(readings, Fault.REVERSED)
+    named = ((season, who or "unknown", *counts) for season, who, *counts in rows)
+    return columns("season observer readings reversals", named) | {"notes": notes}
+
+
+def _observer_errors(records: Records) -> Inputs:
+    need(records.readings.totals, "There is no sighting of a marked bird. Import sightings.")
+    rows = [(s, n, wrong) for s, who, n, wrong in _by_observer(records.readings, *ERRORS) if who]
+    need(len(rows) > len({row[0] for row in rows}), "No season has sightings by two observers.")
+    return columns("season readings errors", rows) | {"notes": of_whole_scheme(records)}
+
+
+def _busy_and_casual(result: Result, inputs: Inputs) -> list[Figure]:
+    """Observers' seasons, parted where half of all readings lie on either side."""
+    readings, errors = np.array(inputs["readings"]), np.array(inputs["errors"])
+    rising = np.sort(readings)
+    busy = readings >= rising[np.searchsorted(np.cumsum(rising), readings.sum() / 2)]
+    groups = {_GROUP: readings > 0, "busy observers": busy, "other observers": ~busy}
+    return [
+        figure
+        for group, rows in groups.items()
+        for n in [readings[rows].sum()]
+        for figure in figures(
+            [proportion("rate", errors[rows].sum(), n)], "Errors detected", group, "rate", int(n)
+        )
+    ]
+
+
+def _possible_codes(readings: Readings) -> int:
+    """All that the scheme's colours and symbols allow, in the layouts that it has issued."""
+    notation = readings.notation
+    if isinstance(notation, LegPair):
+        pairs = notation.colour_pairs or list(product(notation.colours, repeat=2))
+        return len(pairs) * len(notation.symbols) ** 2
+    marks = [read.mark for read in readings.issued.values() if read.mark]
+    symbols = {symbol for mark in marks for piece in mark.pieces() for symbol in piece.inscription}
+    colours = {piece.colour for mark in marks for piece in mark.pieces() if piece.kind != "metal"}
+    layouts = {
+        tuple((at, p.kind, len(p.inscription)) for at, stack in mark.positions for p in stack or ())
+        for mark in marks
+    }
+    return sum(
+        math.prod(len(colours) * len(symbols) ** n for _, kind, n in layout if kind != "metal")
+        for layout in layouts
+    )
+
+
+def _undetected(records: Records) -> Inputs:
+    readings, season_of = _colour_readings(records), records.scheme.seasons.of
+    possible, read = _possible_codes(readings), readings.notation.read
+    mirror = {
+        code: other
+        for code, reading in readings.issued.items()
+        if (other := reading.mirror_code) and not read(other).faults
+    }
+    periods = [
+        (w.code, season_of(w.start), min(season_of(w.end) if w.end else math.inf, dead))
+        for w in readings.worn
+        if w.code in readings.issued
+        for dead in [readings.found_dead.get(w.bird, math.inf)]
+    ]
+    totals: Counter[int] = Counter()
+    for (season, _), count in readings.totals.items():
+        totals[season] += count
+    unissued = Counter(row.season for row in readings.faulty if row.fault == Fault.UNISSUED)
+    rows = []
+    for season in sorted(totals):
+        in_use = {code for code, first, last in periods if first <= season <= last}
+        # A reading of one of these is taken for a reversal, and never counted as unissued.
+        mirrors = {mirror[code] for code in in_use if code in mirror} - in_use
+        if 0 < len(in_use) < (codes := possible - len(mirrors)):
+            rows.append((season, totals[season], unissued[season], len(in_use), codes))
+    need(rows, "No season has sightings, codes in use and codes that are still free.")
+    table = columns("season readings unissued in_use possible", rows)
+    return table | {"notes": of_whole_scheme(records)}
+
+
+def _widowed(records: Records) -> Inputs:
+    birds, start = records.birds, records.seasons.start
+    row_of = {bird.pk: row for row, bird in enumerate(birds)}
+    formed: dict[frozenset[int], int] = {}
+    for bond in records.bonds:
+        if bond.bird in row_of and bond.mate in row_of and bond.season <= records.seasons[-1]:
+            formed.setdefault(frozenset((row_of[bond.bird], row_of[bond.mate])), bond.season)
+    need(formed, "No pair of two marked birds is on record. Import pairs, or report mates.")
+    returning(records)
+    _colour_readings(records)
+
+    mate, paired = np.full((2, len(birds)), np.nan)
+    latest: dict[int, int] = {}
+    parted = 0
+    for pair, season in formed.items():
+        one, other = sorted(pair)
+        for bird, partner in ((one, other), (other, one)):
+            parted += bird in latest and max(birds[latest[bird]].met) > season
+            latest[bird] = partner
+        # The table has room for one pair in each bird's row.
+        row, partner = (one, other) if np.isnan(mate[one]) else (other, one)
+        if np.isnan(mate[row]):
+            mate[row], paired[row] = partner, max(season - start, 0) + 1
+    need(
+        parted <= max(1, _FICKLE * len(formed)),
+        f"This needs birds that keep their mates, but in {len(formed)} pairs a bird took a new "
+        f"one {parted} times while the old one lived.",
+    )
+    found = [records.readings.found_dead.get(bird.pk, math.inf) - start + 1 for bird in birds]
+    table = classical.widowed_table(
+        *records.everyone,
+        mate=mate,
+        reports=np.full(len(birds), 2),  # a pair on record has been confirmed
+        paired=paired,
+        found_dead=[max(at, 1) if at <= len(records.seasons) else math.nan for at in found],
+    )
+    need(table.presumed_dead.any(), "No bird has yet been missed in a season with its mate seen.")
+    note = f"The yearly divorce rate is taken as {DIVORCE}, as in Barnacle Geese."
+    return table._asdict() | {"divorce": DIVORCE, "notes": [note]}
+
+
+METHODS = {
+    "reversals": Method(
+        title="Left and right exchanged",
+        citation=EBBINGE,
+        topic="quality",
+        caveat="A reversal is seen only if it gives a code that no living bird wears.",
+        collect=_reversals,
+        compute=calling(classical.reversal_rate),
+        summary=showing(("rate", "Reversed", _GROUP, "rate")),
+    ),
+    "undetected-misreading": Method(
+        title="Misreadings that pass the checks",
+        citation=EBBINGE,
+        topic="quality",
+        caveat="It is too low if look-alike codes were issued in runs.",
+        collect=_undetected,
+        compute=calling(classical.undetected_misreading),
+        summary=showing(("p_mean", "Taken for another bird", _GROUP, "rate")),
+    ),
+    "widowed-misreading": Method(
+        title="Misreading, from the mates of widowed birds",
+        citation=EBBINGE,
+        topic="quality",
+        caveat="It is rough, and far too high unless mates are nearly always seen together.",
+        collect=_widowed,
+        compute=calling(classical.widowed_misreading),
+        summary=showing(("p", "Taken for another bird", _GROUP, "rate")),
+    ),
+    "observer-errors": Method(
+        title="Do busy observers err less?",
+        citation=EBBINGE,
+        topic="quality",
+        caveat="It counts only the errors that the checks or a curator found.",
+        collect=_observer_errors,
+        compute=calling(classical.observer_errors),
+        summary=_busy_and_casual,
+    ),
+}
