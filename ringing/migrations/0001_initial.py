@@ -1042,7 +1042,7 @@ class Migration(migrations.Migration):
                     "coverage",
                     models.FloatField(
                         blank=True,
-                        help_text="The share of the counted birds that was caught, 0 to 1.",
+                        help_text="The share of the counted males that was caught, 0 to 1.",
                         null=True,
                     ),
                 ),
@@ -1061,6 +1061,16 @@ class Migration(migrations.Migration):
                         ),
                         name="census_shares_within_0_and_1",
                         violation_error_message="A share lies between 0 and 1.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("count__isnull", True),
+                            ("coverage__isnull", True),
+                            ("young_share__isnull", True),
+                            _negated=True,
+                        ),
+                        name="census_has_a_figure",
+                        violation_error_message="Give a count, a share of young or a coverage.",
                     ),
                 ],
             },
@@ -1140,7 +1150,7 @@ class Migration(migrations.Migration):
                 ),
                 ("fingerprint", models.CharField(blank=True, editable=False, max_length=32)),
                 ("occurrence", models.PositiveIntegerField(default=1, editable=False)),
-                ("name", models.SlugField()),
+                ("name", models.CharField(help_text="Such as winter severity.", max_length=100)),
                 (
                     "season",
                     models.PositiveSmallIntegerField(
@@ -1575,6 +1585,27 @@ class Migration(migrations.Migration):
                 ),
                 ("date", models.DateField()),
                 (
+                    "date_precision",
+                    models.CharField(
+                        choices=[
+                            ("day", "the day"),
+                            ("1 day", "within a day"),
+                            ("3 days", "within 3 days"),
+                            ("1 week", "within a week"),
+                            ("2 weeks", "within 2 weeks"),
+                            ("6 weeks", "within 6 weeks"),
+                            ("3 months", "within 3 months"),
+                            ("6 months", "within 6 months"),
+                            ("years", "within some years"),
+                            ("unknown", "unknown: on or before this date"),
+                            ("month", "the month"),
+                            ("year", "the year"),
+                        ],
+                        default="day",
+                        max_length=10,
+                    ),
+                ),
+                (
                     "site",
                     models.ForeignKey(
                         blank=True,
@@ -1592,8 +1623,11 @@ class Migration(migrations.Migration):
                     "age",
                     models.CharField(
                         blank=True,
-                        choices=[("chick", "Chick"), ("juvenile", "Juvenile"), ("adult", "Adult")],
-                        help_text="If it is known.",
+                        choices=[
+                            ("yearling", "yearling: hatched the season before"),
+                            ("older", "Older"),
+                        ],
+                        help_text="Only for a reference bird, which shows what each age measures.",
                         max_length=10,
                     ),
                 ),
@@ -1614,6 +1648,36 @@ class Migration(migrations.Migration):
                     models.CheckConstraint(
                         condition=models.Q(("source__in", ["live", "carcass"])),
                         name="ringing_measurement_known_source",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            (
+                                "date_precision__in",
+                                [
+                                    "day",
+                                    "1 day",
+                                    "3 days",
+                                    "1 week",
+                                    "2 weeks",
+                                    "6 weeks",
+                                    "3 months",
+                                    "6 months",
+                                    "years",
+                                    "unknown",
+                                    "month",
+                                    "year",
+                                ],
+                            )
+                        ),
+                        name="ringing_measurement_known_date_precision",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("age__in", ["", "yearling", "older"])),
+                        name="ringing_measurement_known_age",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("sex__in", ["", "F", "M"])),
+                        name="ringing_measurement_known_sex",
                     ),
                 ],
             },
@@ -2352,7 +2416,7 @@ class Migration(migrations.Migration):
                     "coverage",
                     models.FloatField(
                         blank=True,
-                        help_text="The share of the counted birds that was caught, 0 to 1.",
+                        help_text="The share of the counted males that was caught, 0 to 1.",
                         null=True,
                     ),
                 ),
@@ -2430,7 +2494,7 @@ class Migration(migrations.Migration):
                 ("extra", models.JSONField(blank=True, default=dict, verbose_name="other columns")),
                 ("fingerprint", models.CharField(blank=True, editable=False, max_length=32)),
                 ("occurrence", models.PositiveIntegerField(default=1, editable=False)),
-                ("name", models.SlugField()),
+                ("name", models.CharField(help_text="Such as winter severity.", max_length=100)),
                 (
                     "season",
                     models.PositiveSmallIntegerField(
@@ -2511,6 +2575,27 @@ class Migration(migrations.Migration):
                 ),
                 ("date", models.DateField()),
                 (
+                    "date_precision",
+                    models.CharField(
+                        choices=[
+                            ("day", "the day"),
+                            ("1 day", "within a day"),
+                            ("3 days", "within 3 days"),
+                            ("1 week", "within a week"),
+                            ("2 weeks", "within 2 weeks"),
+                            ("6 weeks", "within 6 weeks"),
+                            ("3 months", "within 3 months"),
+                            ("6 months", "within 6 months"),
+                            ("years", "within some years"),
+                            ("unknown", "unknown: on or before this date"),
+                            ("month", "the month"),
+                            ("year", "the year"),
+                        ],
+                        default="day",
+                        max_length=10,
+                    ),
+                ),
+                (
                     "name",
                     models.CharField(help_text="What was measured, such as wing.", max_length=100),
                 ),
@@ -2519,8 +2604,11 @@ class Migration(migrations.Migration):
                     "age",
                     models.CharField(
                         blank=True,
-                        choices=[("chick", "Chick"), ("juvenile", "Juvenile"), ("adult", "Adult")],
-                        help_text="If it is known.",
+                        choices=[
+                            ("yearling", "yearling: hatched the season before"),
+                            ("older", "Older"),
+                        ],
+                        help_text="Only for a reference bird, which shows what each age measures.",
                         max_length=10,
                     ),
                 ),
