@@ -105,8 +105,10 @@ class Design:
         table = self.table[name]
         return table.index[name][:, table.kind[bird], occasion]
 
-    def start(self) -> Array:
-        return np.concatenate([table.average.T @ table.start_links for table in self.tables])
+    def start(self, *, rival: bool = False) -> Array:
+        return np.concatenate(
+            [t.average.T @ (t.rival_links if rival else t.start_links) for t in self.tables]
+        )
 
     def scatter(self, rng: np.random.Generator, spread: float) -> Array:
         """A random point whose links differ from the start's by about `spread`."""

@@ -96,6 +96,8 @@ def fit_model(
     neg2lnL = 2 * optimum.scores.value
     aicc = criterion(neg2lnL, solution.rank, model.sample_size)
     warnings += _warnings(design, optimum, estimates)
+    if profile == "boundary" and any(row.flags == (BOUNDARY,) for row in estimates):
+        warnings.append("Some boundary intervals were slow to find, and left out. Try --profile.")
     if aicc is None:
         warnings.append("The sample is too small for so many parameters: AICc is undefined.")
     return Fit(

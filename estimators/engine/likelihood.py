@@ -10,6 +10,7 @@ from estimators.engine.design import Design
 from estimators.engine.evaluation import Evaluator
 
 _DIFFERENCE = 1e-5
+_OVERHEAD = 15_000  # the cost of an evaluation, in cells, however small the data
 
 
 @dataclass(frozen=True)
@@ -29,10 +30,13 @@ class Likelihood:
         self.pieces = cut(model, design.profile, design.memory)
         self.chain = [Evaluator(design, block) for block in chain_blocks(model, self.pieces)]
         self.parts = self.chain + [Evaluator(design, b) for b in model.extra_blocks(design)]
-        self.cost = sum(part.cost for part in self.parts)
+        self.cost = _OVERHEAD + sum(part.cost for part in self.parts)
+        # Cells computed so far. Limits on work use this and not a clock, so that fits repeat.
+        self.work = 0
 
     def __call__(self, theta: Array) -> tuple[float, Array]:
         """The value, which is infinite where the data are impossible, and the gradient."""
+        self.work += self.cost
         value, gradient = 0.0, np.zeros(len(theta))
         for part in self.parts:
             rows, slope = part.gradient(theta, part.block.weights)
@@ -41,6 +45,7 @@ class Likelihood:
         return (value if np.isfinite(value + gradient.sum()) else np.inf), gradient
 
     def scores(self, theta: Array) -> Scores:
+        self.work += 3 * self.cost
         size = len(theta)
         value, gradient, information = 0.0, np.zeros(size), np.zeros((size, size))
         pulls = {table: np.zeros(len(table.free)) for table in self.design.tables}

@@ -56,6 +56,7 @@ class Parameter:
     labelled_by: tuple[str, ...] = ()  # terms that its estimates show, whatever the formula
     at_marking: bool = False  # with a lag, whether it also applies at the occasion of marking
     reported: bool = True
+    rival: float | None = None  # a second starting value, where a second peak tends to lie
 
     @property
     def size(self) -> int:

@@ -1,11 +1,13 @@
 """Finding the maximum: scoring steps, then quasi-Newton, checked by the Hessian."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import cycle
 
 import numpy as np
 
 from estimators.engine.autodiff import Array
+from estimators.engine.design import Design
 from estimators.engine.likelihood import Likelihood, Scores
 from estimators.errors import EstimationError
 
@@ -15,6 +17,8 @@ Objective = Callable[[Array], tuple[float, Array]]
 _TOLERANCE = 1e-9
 _SEARCH_TOLERANCE = 1e-5
 _SAME_OPTIMUM = 2e-3
+_MOST_STARTS = 24
+_SEARCH_WORK = 60_000_000  # cells, after which no more starts are added
 # On the link scale.
 _SAME_PLACE = 0.15
 _LONGEST_STEP = 2.0  # a longer one could strand a parameter at a boundary
@@ -41,12 +45,12 @@ def maximise(likelihood: Likelihood, starts: int | None, rng: np.random.Generato
     design = likelihood.design
     best = climb(likelihood, first_point(likelihood, rng))
     values = [best.value]
-    planned = starts or design.model.starts
-    stranded = not np.allclose(design.pull_in(best.theta), best.theta)
-    if stranded and not starts:
-        planned = max(2 * planned, 3)
-    while len(values) < planned:
-        theta = design.scatter(rng, 1.0 if len(values) % 2 else 1.7)
+    planned = starts or _planned_starts(likelihood, best)
+    spent = likelihood.work + _SEARCH_WORK
+    for theta in _other_starts(design, rng):
+        enough = len(values) >= design.model.starts and likelihood.work > spent
+        if len(values) >= planned or (enough and not starts):
+            break
         for _ in range(10):
             if np.isfinite(likelihood(theta)[0]):
                 break
@@ -54,7 +58,7 @@ def maximise(likelihood: Likelihood, starts: int | None, rng: np.random.Generato
         found = climb(likelihood, theta, best)
         values.append(found.value)
         if abs(found.value - best.value) > _SAME_OPTIMUM and not starts:
-            planned = max(planned, _most_starts(likelihood))
+            planned = _MOST_STARTS
         if found.value < best.value - _SAME_OPTIMUM:
             best = found
     inside = design.pull_in(best.theta)
@@ -63,8 +67,27 @@ def maximise(likelihood: Likelihood, starts: int | None, rng: np.random.Generato
     return _polish(likelihood, best, values)
 
 
-def _most_starts(likelihood: Likelihood) -> int:
-    return int(np.clip(2_000_000 // (likelihood.cost + 300 * likelihood.design.size), 6, 24))
+def _planned_starts(likelihood: Likelihood, first: Point) -> int:
+    """More where peaks are likeliest: at a boundary, and with hidden states but few patterns."""
+    design = likelihood.design
+    planned = design.model.starts
+    if planned > 2 and len(likelihood.pieces.bird) < 10 * design.size:
+        planned *= 2
+    if not np.allclose(design.pull_in(first.theta), first.theta):
+        planned = max(2 * planned, 3)
+    return min(planned, _MOST_STARTS)
+
+
+def _other_starts(design: Design, rng: np.random.Generator) -> Iterator[Array]:
+    """The model's own second guess, then random points in opposite pairs."""
+    start, rival = design.start(), design.start(rival=True)
+    if not np.allclose(start, rival):
+        yield rival
+    centre = (start + rival) / 2
+    for spread in cycle((1.0, 1.7)):
+        offset = design.scatter(rng, spread) - start
+        yield centre + offset
+        yield centre - offset
 
 
 def first_point(likelihood: Likelihood, rng: np.random.Generator) -> Array:
@@ -92,7 +115,7 @@ def climb(likelihood: Likelihood, theta: Array, known: Point | None = None) -> P
     if not np.isfinite(point.value) or not len(theta):
         return point
     gain = np.inf
-    for _ in range(60):
+    for _ in range(40):
         curvature = likelihood.scores(point.theta).curvature
         if not np.isfinite(curvature).all():
             break
@@ -111,7 +134,7 @@ def climb(likelihood: Likelihood, theta: Array, known: Point | None = None) -> P
 
 def _polish(likelihood: Likelihood, point: Point, values: list[float]) -> Optimum:
     metric = inverse(likelihood.scores(point.theta).curvature, point.gradient)
-    for _ in range(12):
+    for _ in range(8):
         before = point.value
         point, _ = descend(likelihood, likelihood, point, metric, 150, _TOLERANCE)
         scores = likelihood.scores(point.theta)

@@ -20,8 +20,9 @@ BOUNDARY, FIXED, NOT_IDENTIFIABLE = "boundary", "fixed", "not_identifiable"
 _RANK_TOLERANCE = 1e-13  # relative to the largest eigenvalue; rounding leaves about 1e-16
 _FLAT = 1e-6  # information below this is a standard error above 1,000 on the link scale
 _NEAR_EDGE = 1e-3
-# Profiles at boundaries stop after about this many cells, so that a vast sparse model still ends.
-_PROFILE_BUDGET = 4_000_000
+_PROFILE_WORK = (
+    150_000_000  # cells, after which boundaries get no interval unless all are asked for
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Solution:
         turned, curved = axes[:, visible] @ turn, values > _FLAT
         self.flat = np.hstack([axes[:, ~visible], turned[:, ~curved]])
         self.covariance = c_hat * (turned[:, curved] / values[curved]) @ turned[:, curved].T
-        self._profiles_left = max(_PROFILE_BUDGET // (likelihood.cost + 20_000), 5)
+        self._spent = likelihood.work + _PROFILE_WORK * optimum.converged
 
     def _generic_point(self) -> Array:
         rng = np.random.default_rng(0)
@@ -120,9 +121,8 @@ class Solution:
     def _at_boundary(self, blank: Row, profile: Profile, value: float, profiling: Profiling) -> Row:
         edge = float(value > 0.5)
         found = replace(blank.estimate, estimate=edge, flags=(BOUNDARY,))
-        if profiling == "none" or (profiling == "boundary" and not self._profiles_left):
+        if profiling == "none" or (profiling == "boundary" and self.likelihood.work >= self._spent):
             return replace(blank, estimate=found)
-        self._profiles_left -= 1
         side = -1 if edge else 1
         limit = profile.limit(side, self._drop, -2.5 * side)
         if limit == (np.inf if profile.link == "log" else 1 - edge):

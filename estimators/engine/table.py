@@ -90,8 +90,8 @@ class Table:
         ]
         self.free = np.append(rule[examples] < 0, False)
         self.fixed = np.append(np.array([f.value for f in self.fixes] + [0.0])[rule[examples]], 0)
-        starts = np.concatenate([_start(terms.parameter)[at.slot] for terms, at in pairs])
-        self.start_links = np.append(starts[examples], 0)
+        starts = np.concatenate([_starts(terms.parameter)[at.slot] for terms, at in pairs])
+        self.start_links, self.rival_links = np.vstack([starts[examples], [0, 0]]).T
         free = examples[rule[examples] < 0]
         everyone = np.concatenate([at.bird for at in points])
         return {label: values[free] for label, values in levels.items()}, everyone[free]
@@ -179,8 +179,10 @@ def _group_means(values: Array, group: Index) -> Array:
     return np.bincount(group, values) / np.bincount(group)
 
 
-def _start(parameter: Parameter) -> Array:
-    start = np.broadcast_to(np.array(parameter.start, dtype=float), parameter.size)
+def _starts(parameter: Parameter) -> Array:
+    """By slot, the links of the start and of its rival."""
+    start = np.empty((parameter.size, 2))
+    start[:, 0], start[:, 1] = parameter.start, parameter.rival or parameter.start
     if parameter.link == "mlogit":
         return np.log(start / (1 - start * parameter.simplex))
     return to_link(parameter.link, start)

@@ -123,7 +123,9 @@ def _merge(wheres: Sequence[Mapping[str, Level]]) -> dict[str, Level]:
 
 def _order(where: Mapping[str, Level]) -> list[tuple[str, bool, Level]]:
     """Groups first, and within each by time."""
-    terms = sorted(where, key=lambda term: (not isinstance(where[term], str), term != "time"))
+    terms = sorted(
+        where, key=lambda term: (not isinstance(where[term], str), term.lower() != "time")
+    )
     return [(term, isinstance(where[term], str), where[term]) for term in terms]
 
 

@@ -85,6 +85,7 @@ class Multistate(Model):
                     default="~-1+stratum:tostratum",
                     slots={"stratum": [a for a, _ in pairs], "tostratum": [b for _, b in pairs]},
                     simplex=others,
+                    rival=0.8 / others,  # across a gap, moving twice looks like staying
                     labelled_by=("stratum", "tostratum"),
                 )
             )

@@ -50,7 +50,7 @@ class Robust(Model):
         self.parameters = [
             Parameter("S", self.survival_start(), intervals),
             Parameter("GammaDoublePrime", 0.2, intervals),
-            Parameter("GammaPrime", 0.3, intervals[1:]),
+            Parameter("GammaPrime", 0.3, intervals[1:], rival=0.85),
             layout.detection(self, live, "p"),
             layout.detection(self, live, "c"),
         ]
