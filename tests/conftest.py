@@ -9,12 +9,8 @@ from tests.schemes import RINGINGS, load, make_scheme
 
 @pytest.fixture(autouse=True)
 def own_files(request, tmp_path):
-    """Tests of the register get their own file storage, and their own count of sign-in attempts."""
     if "estimators" not in request.path.parts:
-        from django.core.cache import cache
-
         request.getfixturevalue("settings").MEDIA_ROOT = tmp_path / "files"
-        cache.clear()
 
 
 @pytest.fixture
