@@ -26,6 +26,7 @@ from reports.methods.method import (
 )
 from reports.methods.records import Records, is_young
 from ringing.models import Covariate, Sex
+from ringing.models.base import name_key
 
 _METHODS = live.METHODS | recoveries.METHODS | joint.METHODS | censuses.METHODS | radio.METHODS
 # Sources of adult survival, best first, and the records that each rests on.
@@ -177,9 +178,10 @@ def _fit_sexes(inputs: Inputs) -> Result:
 def _covariates(records: Records) -> Inputs:
     """Each covariate apart, for the seasons that it has; then the birds' mean age likewise."""
     values: dict[str, dict[int, float]] = defaultdict(dict)
+    spellings: dict[str, str] = {}
     rows = Covariate.objects.filter(scheme=records.scheme, season__lte=records.last_season)
     for name, season, value in sorted(rows.values_list("name", "season", "value")):
-        values[name][season] = value
+        values[spellings.setdefault(name_key(name), name)][season] = value
     need(values, "There is no covariate, such as the severity of each winter. Import covariates.")
     table = live.resighting_table(records, live.returning(records))
     seasons = sorted(_well_sampled(table))

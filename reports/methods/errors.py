@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from itertools import product
 
 import numpy as np
 
@@ -95,17 +94,18 @@ def _possible_codes(readings: Readings) -> int:
     """All that the scheme's colours and symbols allow, in the layouts that it has issued."""
     notation = readings.notation
     if isinstance(notation, LegPair):
-        pairs = notation.colour_pairs or list(product(notation.colours, repeat=2))
-        return len(pairs) * len(notation.symbols) ** 2
+        pairs = len(notation.colour_pairs) or len(notation.colours) ** 2
+        return pairs * len(notation.symbols) ** 2
     marks = [read.mark for read in readings.issued.values() if read.mark]
     symbols = {symbol for mark in marks for piece in mark.pieces() for symbol in piece.inscription}
+    alphabet = len(notation.symbols or symbols)
     colours = {piece.colour for mark in marks for piece in mark.pieces() if piece.kind != "metal"}
     layouts = {
         tuple((at, p.kind, len(p.inscription)) for at, stack in mark.positions for p in stack or ())
         for mark in marks
     }
     return sum(
-        math.prod(len(colours) * len(symbols) ** n for _, kind, n in layout if kind != "metal")
+        math.prod(len(colours) * alphabet**n for _, kind, n in layout if kind != "metal")
         for layout in layouts
     )
 

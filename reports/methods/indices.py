@@ -22,7 +22,7 @@ from ringing.models import Age, Capture
 
 def _return_rate(records: Records) -> Inputs:
     released, returned = classical.return_table(*returning(records, seasons=2))
-    usable = (released > 0) & records.everyone.counts.any(axis=0)[1:]
+    usable = (released > 0) & records.worked[1:]
     need(usable.any(), "No season with adults is followed by one with fieldwork.")
     return {
         "released": released[usable],

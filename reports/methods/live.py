@@ -49,7 +49,7 @@ def only_returns(records: Records) -> list[str]:
 def resighting_table(records: Records, adults: Counts, minimum: int = 1) -> Inputs:
     """Without the seasons that had no birds, or were followed by one without fieldwork."""
     table = classical.resighting_table(*adults, minimum=minimum)
-    usable = (table.n > 0) & records.everyone.counts.any(axis=0)[1:-1]
+    usable = (table.n > 0) & records.worked[1:-1]
     cells = table._asdict() | {"season": np.array(records.seasons[:-2])}
     return {name: column[usable].tolist() for name, column in cells.items()}
 

@@ -114,7 +114,7 @@ def _by_sex_and_age(records: Records) -> Inputs:
 
 
 def _cox(inputs: Inputs) -> Result:
-    covariates = {name: inputs[name] for name in ("sex", "age") if name in inputs}
+    covariates: Inputs = {name: inputs[name] for name in ("sex", "age") if name in inputs}
     return classical.proportional_hazards(
         inputs["start"], inputs["end"], inputs["died"], covariates
     )

@@ -50,6 +50,14 @@ class Faulty(NamedTuple):
     reading: Reading
 
 
+def colour_rings(reading: Reading) -> int | None:
+    """How many the bird wore, if all of it was seen."""
+    mark = reading.mark
+    if mark is None or mark.is_partial:
+        return None
+    return sum(piece.kind != "metal" for piece in mark.pieces())
+
+
 class Readings:
     def __init__(self, scheme: Scheme, last_season: int) -> None:
         self.scheme, self.notation = scheme, scheme.notation
@@ -89,8 +97,13 @@ class Readings:
         )
         rows = doubted.values_list("pk", "reading", "date", "observer__key", "status", "bird")
         season_of, faulty = self.scheme.seasons.of, []
+        sizes = Counter(colour_rings(reading) or 0 for reading in self.issued.values())
+        usual = max(sorted(sizes), key=sizes.__getitem__, default=0)
         for pk, typed, date, observer, status, bird in rows:
             reading = self.notation.read(typed)
+            # Too few rings are a loss and no misreading, even if no bird is known to fit them.
+            if 0 < (colour_rings(reading) or 0) < usual and reading.code not in self.issued:
+                kinds[pk].add("lost_ring")
             if fault := _fault(reading, kinds[pk], codes[bird] if bird else None):
                 faulty.append(Faulty(season_of(date), observer or "", status, fault, reading))
         return faulty

@@ -86,12 +86,18 @@ class Records:
                 row[season - start] = len(encounters)
         return Counts(counts, (counts > 0).argmax(axis=1) + 1)
 
+    @cached_property
+    def worked(self) -> NDArray[np.bool_]:
+        """Whether each season had any fieldwork."""
+        return np.asarray(self.everyone.counts.any(axis=0))
+
     def adults(self, sex: str = "") -> Counts:
         """A bird ringed as young joins when it is first met in a later season."""
         counts, first = self.everyone.counts.copy(), self.everyone.first
         young = np.flatnonzero([is_young(bird) for bird in self.birds])
         counts[young, first[young] - 1] = 0
-        counts = counts[counts.any(axis=1) & [sex in ("", bird.sex) for bird in self.birds]]
+        chosen = np.array([sex in ("", bird.sex) for bird in self.birds])
+        counts = counts[counts.any(axis=1) & chosen]
         return Counts(counts, (counts > 0).argmax(axis=1) + 1)
 
     @cached_property

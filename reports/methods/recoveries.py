@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -139,7 +140,9 @@ METHODS = {
         topic="other",
         caveat="It is a lower limit: some birds are still alive, and some rings are not sent in.",
         collect=_harvest,
-        compute=calling(classical.harvest_rate),
+        compute=lambda inputs: replace(
+            classical.harvest_rate(**inputs), sample_size=inputs["ringed"][0]
+        ),
         summary=showing(("returned", "Shot and reported", "all birds", "rate"), within=_ALL),
     ),
 }

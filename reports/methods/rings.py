@@ -8,26 +8,18 @@ from django.db.models import Count, Max
 from estimators import classical
 from reports.methods.errors import of_whole_scheme
 from reports.methods.method import EBBINGE, Inputs, Method, calling, need, showing
-from reports.methods.readings import Fault
+from reports.methods.readings import Fault, colour_rings
 from reports.methods.records import Records
-from ringing.marks import Reading
 from ringing.models import Status
 
 _NEARLY_ALL = 0.9
-
-
-def _colour_rings(reading: Reading) -> int | None:
-    mark = reading.mark
-    if mark is None or mark.is_partial:
-        return None
-    return sum(piece.kind != "metal" for piece in mark.pieces())
 
 
 def _ring_loss(records: Records) -> Inputs:
     readings, read = records.readings, records.readings.notation.read
     marked: dict[int, datetime.date] = {}
     for worn in readings.worn:
-        if worn.code in readings.issued and _colour_rings(readings.issued[worn.code]) == 2:
+        if worn.code in readings.issued and colour_rings(readings.issued[worn.code]) == 2:
             marked[worn.bird] = min(worn.start, marked.get(worn.bird, worn.start))
     everyone = {worn.bird for worn in readings.worn if worn.code in readings.issued}
     need(
@@ -37,7 +29,7 @@ def _ring_loss(records: Records) -> Inputs:
     one_ring = sum(
         row.fault == Fault.LOST_RING
         and row.status in (Status.HELD, Status.UNIDENTIFIED)
-        and _colour_rings(row.reading) == 1
+        and colour_rings(row.reading) == 1
         for row in readings.faulty
     )
     two_rings, days = 0, defaultdict[int, int](int)
@@ -47,7 +39,7 @@ def _ring_loss(records: Records) -> Inputs:
     ):
         if bird not in marked:
             continue
-        if (rings := _colour_rings(read(code))) == 1:
+        if (rings := colour_rings(read(code))) == 1:
             one_ring += count
         elif rings == 2:
             two_rings += count

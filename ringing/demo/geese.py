@@ -1,16 +1,19 @@
 """Simulate a goose scheme, with known survival and known rates of reading errors.
 
-Geese are caught in autumn, watched until spring, and die over the summer. They keep their mates,
-differ for life in how often they are seen, and now and then lose a ring.
+Geese are caught in autumn, watched until spring, and die over the summer, more of them after a
+hard winter. Mates are seen together. Birds differ for life in how often they are seen, and now and
+then lose a ring. The population that they belong to is counted, and its flocks are aged.
 """
 
 import datetime
+import math
 import random
 import tomllib
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 SCHEME_FILE = Path(__file__).with_name("geese.toml")
@@ -26,11 +29,17 @@ _SITES = {
 }
 _OBSERVERS = [f"Observer {number:02}" for number in range(1, 31)]
 _EFFORT = [1 / rank for rank in range(1, 31)]  # a few observers make most readings
+_BROODS = (1, 2, 3, 4)
+_AGED = 2_000  # birds in a season's flock scans
 
 
 @dataclass(frozen=True)
 class Truth:
-    """What is planted. Errors are shares of readings; losses are a year's chance for one ring."""
+    """What is planted. Errors are shares of readings; losses are a year's chance for one ring.
+
+    `survival` is that after an average winter, and `winter_effect` the change in its log odds for
+    each unit of winter severity.
+    """
 
     survival: float = 0.90
     first_season: int = 2016
@@ -42,6 +51,9 @@ class Truth:
     ring_loss: float = 0.003
     divorce: float = 0.017
     carcass_found: float = 0.2
+    winter_effect: float = -0.25
+    population: int = 60_000
+    count_error: float = 0.03
 
 
 @dataclass
@@ -82,15 +94,28 @@ class _Flock:
             if left != right or a <= b
         ]
         chance.shuffle(self.unused)
+        self.population = float(truth.population)
+        winters = [chance.gauss(0, 1) for _ in truth.ringed]
+        self.winters = [round(winter - fmean(winters), 1) for winter in winters]
 
     def run(self) -> Simulation:
-        for season, caught in enumerate(self.truth.ringed, self.truth.first_season):
+        truth = self.truth
+        for year, (caught, winter) in enumerate(zip(truth.ringed, self.winters, strict=True)):
+            season, success = truth.first_season + year, self.chance.uniform(0.03, 0.2)
             self.geese += [self._ring(season) for _ in range(caught)]
-            self._pair(season)
+            self._pair(season, success)
+            self._count(season, success)
             effort = self.chance.uniform(0.75, 1.25)
             for goose in self.geese:
-                self._watch(goose, season, self.truth.readings_a_season * effort * goose.visibility)
-            self.geese = [goose for goose in self.geese if self._survives(goose, season)]
+                if not goose.mate or goose.sex == "F":  # a male goes where his mate does
+                    self._watch(goose, season, truth.readings_a_season * effort * goose.visibility)
+            self.result.tables["covariates"].append(
+                {"season": season, "name": "winter severity", "value": winter}
+            )
+            living = truth.survival * math.exp(truth.winter_effect * winter)
+            survival = living / (living + 1 - truth.survival)
+            self.population *= survival
+            self.geese = [goose for goose in self.geese if self._survives(goose, season, survival)]
         self.result.tables["sightings"].sort(key=lambda row: row["date"])
         return self.result
 
@@ -113,8 +138,8 @@ class _Flock:
         )
         return goose
 
-    def _pair(self, season: int) -> None:
-        chance, success = self.chance, self.chance.uniform(0.1, 0.5)
+    def _pair(self, season: int, success: float) -> None:
+        chance = self.chance
         single = [g for g in self.geese if g.mate is None and g.adult_from <= season]
         # Families are caught together. A widowed bird seldom finds another ringed one.
         looking = [
@@ -128,27 +153,43 @@ class _Flock:
                 | {"date": datetime.date(season, 10, 22)}
             )
         for goose in (goose for goose in self.geese if goose.sex == "F" and goose.mate):
-            goose.young = chance.randint(1, 4) if chance.random() < success else 0
+            goose.young = chance.choice(_BROODS) if chance.random() < success else 0
             if goose.mate:
                 goose.mate.young = goose.young
+
+    def _count(self, season: int, success: float) -> None:
+        """Three counts of the whole population, one scan of its flocks, and a count of each site."""
+        chance, truth, censuses = self.chance, self.truth, self.result.tables["censuses"]
+        young_per_pair = success * fmean(_BROODS)
+        share = young_per_pair / (young_per_pair + 2)
+        self.population /= 1 - share
+        dates = [datetime.date(season, 11, 15), *(datetime.date(season + 1, m, 15) for m in (1, 3))]
+        for area, date in [*(("", date) for date in dates), *((site, dates[1]) for site in _SITES)]:
+            present = self.population / (len(_SITES) if area else 1)
+            count = round(present * chance.gauss(1, truth.count_error))
+            censuses.append({"season": season, "area": area, "date": date, "count": count})
+        young = sum(chance.random() < share for _ in range(_AGED))
+        censuses.append({"season": season, "young_share": young / _AGED, "aged": _AGED})
 
     def _watch(self, goose: _Goose, season: int, readings: float) -> None:
         chance, winter = self.chance, 170
         day = chance.expovariate(readings / winter)
         while day < winter:
-            reading, error = self._read(goose.wears)
-            reference = f"S{len(self.result.planted) + 1:05}"
-            self.result.planted[reference] = (goose.ring, error)
-            self.result.errors[error] += 1
-            mate = goose.mate if chance.random() < 0.6 else None
-            self.result.tables["sightings"].append(
-                {"reading": reading, "reference": reference}
-                | {"date": datetime.date(season, 10, 25) + datetime.timedelta(int(day))}
-                | {"observer": chance.choices(_OBSERVERS, _EFFORT)[0]}
-                | {"mate": self._read(mate.wears)[0] if mate else ""}
-                | {"young": goose.young if mate else ""}
-                | self._place(goose.home if chance.random() < 0.7 else chance.choice(list(_SITES)))
-            )
+            meeting = {
+                "date": datetime.date(season, 10, 25) + datetime.timedelta(int(day)),
+                "observer": chance.choices(_OBSERVERS, _EFFORT)[0],
+            } | self._place(goose.home if chance.random() < 0.7 else chance.choice(list(_SITES)))
+            birds = [goose, goose.mate] if goose.mate else [goose]
+            seen = [self._read(bird.wears) for bird in birds]
+            as_a_pair = goose.mate and chance.random() < 0.6
+            for bird, (reading, error), (mate, _) in zip(birds, seen, seen[::-1], strict=True):
+                reference = f"S{len(self.result.planted) + 1:05}"
+                self.result.planted[reference] = (bird.ring, error)
+                self.result.errors[error] += 1
+                self.result.tables["sightings"].append(
+                    {"reading": reading, "reference": reference, **meeting}
+                    | {"mate": mate if as_a_pair else "", "young": bird.young if as_a_pair else ""}
+                )
             day += chance.expovariate(readings / winter)
 
     def _read(self, wears: str) -> tuple[str, str]:
@@ -166,9 +207,9 @@ class _Flock:
             return wears, ""
         return wears[:place] + symbol + wears[place + 1 :], error
 
-    def _survives(self, goose: _Goose, season: int) -> bool:
+    def _survives(self, goose: _Goose, season: int, survival: float) -> bool:
         chance, truth = self.chance, self.truth
-        survives = chance.random() < truth.survival
+        survives = chance.random() < survival
         if goose.mate and (not survives or chance.random() < truth.divorce / 2):
             goose.mate.mate, goose.mate = None, None
         legs = (goose.wears[:2], goose.wears[2:])
