@@ -124,7 +124,8 @@ def jolly_estimates(
             rows.append(estimate("Phi_span", product, se, where, share=True))
     usable = [part for part in parts if not np.isnan(phi[part]).any()]
     kept = [part for part in usable if not (drop_above_one and (phi[part] > 1).any())]
-    mean = estimate("Phi_mean", *_mean(phi, covariance, kept, lengths), share=True)
+    few = all(either[part].any() for part in kept)
+    mean = estimate("Phi_mean", *_mean(phi, covariance, kept, lengths), share=True, sparse=few)
     notes = []
     if dropped := len(usable) - len(kept):
         notes.append(

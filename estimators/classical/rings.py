@@ -20,6 +20,7 @@ def ring_loss(
     *,
     population: Labels | None = None,
     survival: ArrayLike | None = None,
+    ages: ArrayLike | None = None,
 ) -> Result:
     """The yearly `loss` of a ring, from sightings of birds that have one of two left.
 
@@ -34,6 +35,10 @@ def ring_loss(
     each is seen a geometric number of times with mean μ = 1/(s·(disappearance + loss)), so O1 has
     variance O1·(1 + 2μ); the interval is the Poisson one for O1/(1 + 2μ) events.
 
+    The paper takes each bird to have been followed to its end, so `loss` is too low while many are
+    alive. Beyond the paper, `loss_by_age` = O1/(2·ages) is free of that, where `ages` sums the
+    years since ringing over the two-ring sightings: at age t the odds of one ring are 2·loss·t.
+
     Assumes that rings fall off independently at a constant rate, and that birds with one ring are
     reported as readily as birds with two. If they are not, the loss is too low.
 
@@ -45,6 +50,7 @@ def ring_loss(
     o2 = inputs.numbers("two_rings", two_rings, size, low=1, whole=True)
     o1 = inputs.tallies("one_ring", one_ring, size)
     known = inputs.optional("survival", survival, size, high=2)
+    exposure = 2 * inputs.optional("ages", ages, size, low=SMALLEST)
     gap = years / o2
     leaving = 1 / ((o2 / n + 0.5) * gap)
     rows = []
@@ -65,6 +71,9 @@ def ring_loss(
             estimate("identity_loss", 2 * loss, 2 * se, where, interval=2 * limits, share=True),
             estimate("disappearance", gone, math.hypot(leaving[i] / n[i] ** 0.5, 2 * se), where),
         ]
+        if not np.isnan(exposure[i]):
+            rate, error, *ends = [o1[i], math.sqrt(o1[i] * clumping), *sightings] / exposure[i]
+            rows.append(estimate("loss_by_age", rate, error, where, interval=ends, sparse=few))
         if not np.isnan(known[i]):
             kept = np.maximum(1 - 2 * np.array([loss, *limits]), 0)
             corrected, *interval = ratio(known[i], kept)

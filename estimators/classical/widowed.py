@@ -80,6 +80,7 @@ def widowed_table(
     paired: ArrayLike | None = None,
     found_dead: ArrayLike | None = None,
     minimum: int = 2,
+    unless_seen_twice: bool = False,
 ) -> WidowedTable:
     """The arguments of `widowed_misreading`, from sightings per bird and season.
 
@@ -88,6 +89,9 @@ def widowed_table(
     the season in which the bird was found dead. A pair needs two reports, and may stand in either
     bird's row or in both. A bird unseen in a season in which its mate is seen `minimum` times (2
     in the paper's text, 1 in its appendix) is presumed dead from the next season on.
+
+    `unless_seen_twice` goes beyond the paper: a bird that is seen twice in some later season was
+    only missed or divorced, and is not presumed dead. The table then needs no divorce rate.
     """
     data = birds(counts, first, None, occasions=3)
     size, seasons = data.counts.shape
@@ -99,11 +103,13 @@ def widowed_table(
     dead = inputs.optional("found_dead", found_dead, size, low=1, high=seasons) - 1
     in_use = (data.first[:, None] <= data.occasions) & ~(dead[:, None] < data.occasions)
     often = data.counts >= inputs.number("minimum", minimum, low=1, whole=True)
+    twice_later = np.cumsum(data.counts[:, ::-1] > 1, axis=1)[:, ::-1] > 0
+    absent = ~data.seen & ~(twice_later & unless_seen_twice)
     presumed, widowed = np.zeros((2, size, seasons), dtype=bool)
     for row in np.flatnonzero((reports >= REPORTS_OF_A_PAIR) & ~np.isnan(mate)):
         pair = [int(row), int(mate[row])]
         together = data.occasions >= np.fmax(since[row], data.first[pair].max())
-        missing = together & ~data.seen[pair] & often[pair[::-1]]
+        missing = together & absent[pair] & often[pair[::-1]]
         if missing.any():
             season, which = np.argwhere(missing.T)[0]
             gone, left = pair[which], pair[1 - which]

@@ -47,7 +47,7 @@ _AGE = "years since ringing"
 
 def _gathered(records: Records, names: Iterable[str]) -> list[tuple[str, Inputs]]:
     if records.birds and live.only_returns(records):
-        names = sorted(names, key=lambda name: name != "roberts")
+        names = [name for name in names if name not in ("resighting", "jolly")]
     sources = []
     for name in names:
         with suppress(MissingData):
@@ -234,15 +234,20 @@ def _to_compare(records: Records) -> Inputs:
 
 def _compare(inputs: Inputs) -> Result:
     found = {name: figure for name, figure in _estimated(inputs) if figure.se}
+    sound = {name: figure for name, figure in found.items() if "sparse" not in figure.flags}
+    left_out = found.keys() - sound.keys() if len(sound) > 1 else set()
+    found = sound if left_out else found
     if len(found) < 2:
         raise EstimationError("Fewer than two methods gave a survival with a standard error.")
     given = {c: [getattr(f, c) for f in found.values()] for c in ("se", "lcl", "ucl", "n")}
-    return classical.compare_estimates(
+    result = classical.compare_estimates(
         list(found),
         [figure.estimate for figure in found.values()],
         data=[_SOURCES[name] for name in found],
         **given,
     )
+    notes = [f"Left out as too sparse: {', '.join(sorted(left_out))}."] * bool(left_out)
+    return replace(result, warnings=(*notes, *result.warnings))
 
 
 def _extremes(result: Result, inputs: Inputs) -> list[Figure]:

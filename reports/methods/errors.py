@@ -2,8 +2,10 @@
 
 import math
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
+from scipy import special
 
 from estimators import Result, classical
 from estimators.classical.summaries import proportion
@@ -169,16 +171,33 @@ def _widowed(records: Records) -> Inputs:
         f"one {parted} times while the old one lived.",
     )
     found = [records.readings.found_dead.get(bird.pk, math.inf) - start + 1 for bird in birds]
-    table = classical.widowed_table(
-        *records.everyone,
-        mate=mate,
-        reports=np.full(len(birds), 2),  # a pair on record has been confirmed
-        paired=paired,
-        found_dead=[max(at, 1) if at <= len(records.seasons) else math.nan for at in found],
+    paper, strict = (
+        classical.widowed_table(
+            *records.everyone,
+            mate=mate,
+            reports=np.full(len(birds), 2),  # a pair on record has been confirmed
+            paired=paired,
+            found_dead=[max(at, 1) if at <= len(records.seasons) else math.nan for at in found],
+            unless_seen_twice=unless,
+        )
+        for unless in (False, True)
     )
-    need(table.presumed_dead.any(), "No bird has yet been missed in a season with its mate seen.")
-    note = f"The yearly divorce rate is taken as {DIVORCE}, as in Barnacle Geese."
-    return table._asdict() | {"divorce": DIVORCE, "notes": [note]}
+    need(strict.presumed_dead.any(), "No bird has yet gone missing while its mate was seen.")
+    return {"paper": paper._asdict(), "strict": strict._asdict()}
+
+
+def _widowed_misreading(inputs: Inputs) -> Result:
+    """A single divorced bird can swamp the paper's p, so `p_strict` leaves the living out."""
+    result = classical.widowed_misreading(**inputs["paper"], divorce=DIVORCE)
+    strict = classical.widowed_misreading(**inputs["strict"], divorce=0)
+    readings, exposure = sum(inputs["strict"]["of_dead"]), strict.get("exposure").estimate
+    low, high = np.nan_to_num(special.gammaincinv([readings, readings + 1], [0.025, 0.975]))
+    row = replace(strict.get("p"), parameter="p_strict", lcl=low / exposure, ucl=high / exposure)
+    note = (
+        f"p takes the yearly divorce rate as {DIVORCE}, as in Barnacle Geese. p_strict needs none: "
+        "it does not presume a bird dead that was seen twice in a later season."
+    )
+    return replace(result, estimates=(row, *result.estimates), warnings=(note, *result.warnings))
 
 
 METHODS = {
@@ -204,10 +223,10 @@ METHODS = {
         title="Misreading, from the mates of widowed birds",
         citation=EBBINGE,
         topic="quality",
-        caveat="It is rough, and far too high unless mates are nearly always seen together.",
+        caveat="It is too high unless living birds are nearly always seen twice in a season.",
         collect=_widowed,
-        compute=calling(classical.widowed_misreading),
-        summary=showing(("p", "Taken for another bird", _GROUP, "rate")),
+        compute=_widowed_misreading,
+        summary=showing(("p_strict", "Taken for another bird", _GROUP, "rate")),
     ),
     "observer-errors": Method(
         title="Do busy observers err less?",
