@@ -10,6 +10,7 @@ import numpy as np
 from estimators.data.histories import EncounterHistories
 from estimators.data.inp import parse_inp
 from estimators.data.table import Table, header_key, read_table, read_text
+from estimators.data.text import DEFAULT_CODE_PAGE
 from estimators.errors import EstimationError
 
 _MISSING = {"", "na", "n/a", "nan", "null", "."}
@@ -36,7 +37,12 @@ def read_histories(
         fields = parse_inp(read_text(path, encoding), groups or {}, individual)
     else:
         named = [*(groups or {}), *individual]
-        fields = _from_table(read_table(path, encoding=encoding, expect=["ch", "freq"]), named)
+        table = read_table(path, encoding=encoding, expect=["ch", "freq"])
+        fields = _from_table(table, named)
+        if table.encoding == DEFAULT_CODE_PAGE and not encoding:
+            fields["_notes"].append(
+                f"The file was read as {table.encoding}. If names look wrong, give --encoding."
+            )
     return EncounterHistories(**fields, intervals=intervals, begin_time=begin_time)
 
 

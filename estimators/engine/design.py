@@ -1,7 +1,6 @@
 """All the parameters of a model, laid out along one vector of coefficients."""
 
 from collections.abc import Sequence
-from difflib import get_close_matches
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from estimators.engine.formula import parse
 from estimators.engine.matrix import MAX_COEFFICIENTS, too_many
 from estimators.engine.model import Block, Cells, Model, Output, Parameter, Reals
 from estimators.engine.table import Table
-from estimators.engine.terms import check_young
+from estimators.engine.terms import check_young, suggestion
 from estimators.errors import EstimationError
 from estimators.results import Level
 
@@ -57,11 +56,9 @@ class Design:
     def _check_names(self) -> None:
         specification = self.model.specification
         for name in sorted(specification.parameters - set(self.parameters)):
-            close = [known for known in self.parameters if known.lower() == name.lower()]
-            close += get_close_matches(name, self.parameters, n=1)
             raise EstimationError(
                 f"{self.model.name} has no parameter {name!r}. "
-                f"{f'Did you mean {close[0]}? ' if close else ''}"
+                f"{suggestion(name, self.parameters)}"
                 f"Its parameters here are: {', '.join(self.parameters)}."
             )
         for name in specification.time_covariates:

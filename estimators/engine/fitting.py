@@ -15,6 +15,7 @@ from estimators.engine.model import Model
 from estimators.engine.optimise import Optimum, maximise
 from estimators.engine.solution import BOUNDARY, NOT_IDENTIFIABLE, Profiling, Row, Solution
 from estimators.engine.terms import BY_MARKING
+from estimators.engine.threads import one_thread
 from estimators.errors import EstimationError
 from estimators.results import Estimate, Result
 
@@ -69,6 +70,7 @@ class Fit(Result):
         return f"{title}: {self.name}", figures
 
 
+@one_thread()
 def fit_model(
     model: Model,
     *,

@@ -1,6 +1,6 @@
 """The names that a formula may use, and their values for each bird, occasion and slot."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from estimators.data.coding import distinct_rows
 from estimators.data.histories import as_level, column_of, refuse, refuse_any
+from estimators.data.table import parse_number
 from estimators.engine.autodiff import Index
 from estimators.engine.model import Model, Parameter
 from estimators.errors import EstimationError
@@ -61,10 +62,9 @@ class Terms:
                 "Name them, as in --young marked=chick; or use tsm if all were."
             )
         if name not in known:
-            close = get_close_matches(name, known, n=1)
             raise EstimationError(
                 f"{self.parameter.name} cannot depend on {name!r}: that is not a column of the "
-                f"data or one of its terms. {f'Did you mean {close[0]}? ' if close else ''}"
+                f"data or one of its terms. {suggestion(name, known)}"
                 f"Use one of: {', '.join(known)}; or define it with --covariate or --groups."
             )
 
@@ -75,8 +75,11 @@ class Terms:
         refuse_any(data, missing, f"{name} is missing. Fill it in, or leave this bird out.")
         if not self.is_numeric(name):
             levels, rows = np.unique(values, return_index=True)
-            words = [row for row in rows if not _is_number(values[row].replace(",", "."))]
-            if len(levels) > 10 and 0 < len(words) < len(levels) / 4:
+            numbers = np.array([_as_number(level) for level in levels])
+            words = rows[np.isnan(numbers)]
+            # Codes such as 3, 3J and 4 are groups; measurements with a stray word are not.
+            measured = len(levels) > 10 or (numbers % 1 > 0).any()
+            if measured and 0 < len(words) < len(levels) / 2:
                 problem = (
                     f"{name} is {str(values[words[0]])!r}, but elsewhere a number. Correct it."
                 )
@@ -181,12 +184,17 @@ def check_young(model: Model) -> None:
 def _equal(values: NDArray[Any], level: str) -> NDArray[np.bool_]:
     if values.dtype.kind == "U":
         return values == level
-    return np.abs(values - (float(level) if _is_number(level) else np.nan)) < 1e-9
+    return np.abs(values - _as_number(level)) < 1e-9
 
 
-def _is_number(text: str) -> bool:
+def _as_number(text: str) -> float:
     try:
-        float(text)
-    except ValueError:
-        return False
-    return True
+        return parse_number(text)
+    except EstimationError:
+        return np.nan
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    by_spelling = {other.lower(): other for other in reversed(list(known))}
+    close = get_close_matches(name.lower(), by_spelling, n=1)
+    return f"Did you mean {by_spelling[close[0]]}? " if close else ""

@@ -16,6 +16,7 @@ from estimators.engine.likelihood import Likelihood
 from estimators.engine.optimise import climb, first_point
 from estimators.engine.simulation import simulate_histories
 from estimators.engine.solution import FIXED
+from estimators.engine.threads import one_thread
 from estimators.errors import EstimationError
 from estimators.results import SignificanceTest
 
@@ -60,6 +61,7 @@ def bootstrap(fit: Fit, *, replicates: int = 1000, seed: int = 0) -> Fit:
     return replace(fit, estimates=tuple(estimates))
 
 
+@one_thread()
 def bootstrap_goodness_of_fit(fit: Fit, *, replicates: int = 200, seed: int = 0) -> GoodnessOfFit:
     """The deviance against those of data simulated from the fit, whose mean is given as its df."""
     solution, rng = fit._solution, generator(seed)

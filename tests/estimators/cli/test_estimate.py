@@ -162,3 +162,16 @@ def test_fitting_loads_neither_django_nor_scipy(birds):
     command = [sys.executable, "-c", code, "cjs", birds]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert (done.returncode, done.stdout[:4]) == (0, "cjs:")
+
+
+def test_a_stray_word_among_measurements_does_not_make_them_groups(refusal, estimate, table):
+    file = table("ch,mass,code", "110,1.5,3", "101,#DIV/0!,3J", "111,2.5,4", "100,2,4")
+    assert "Line 3 (101): mass is '#DIV/0!'" in refusal("cjs", file, "--formula=Phi=~mass")
+    assert estimate("cjs", file, "--formula=Phi=~code")["npar"] == 4
+
+
+def test_a_guessed_code_page_is_named(estimate, tmp_path):
+    (tmp_path / "birds.csv").write_bytes("ch,site\n110,Łódź\n101,Łódź\n".encode("cp1250"))
+    arguments = ["cjs", tmp_path / "birds.csv", "--formula=Phi=~site"]
+    assert "--encoding" in estimate(*arguments)["warnings"][0]
+    assert estimate(*arguments, "--encoding=cp1250")["estimates"][0]["where"] == {"site": "Łódź"}

@@ -1,0 +1,17 @@
+import pytest
+
+from estimators.engine.threads import _controls, one_thread
+
+
+def test_the_callers_thread_count_comes_back_after_the_last_fit_even_one_that_fails():
+    get, set_count = _controls()
+    before = get()
+    set_count(2)
+    wanted = get()
+    with one_thread():
+        with pytest.raises(ZeroDivisionError), one_thread():
+            raise ZeroDivisionError
+        inside = get()
+    after = get()
+    set_count(before)
+    assert (inside, after) == (1, wanted)
