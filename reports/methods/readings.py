@@ -17,7 +17,7 @@ class Fault(Enum):
     REVERSED = auto()
     IMPOSSIBLE = auto()
     UNISSUED = auto()
-    WRONG_BIRD = auto()  # the code of a bird that was dead, not yet ringed, or not the one seen
+    WRONG_BIRD = auto()  # the code of a bird that was dead, or not the one seen
     LOST_RING = auto()
     INCOMPLETE = auto()
 
@@ -30,8 +30,8 @@ _FINDINGS = {
     "left_right_reversal": Fault.REVERSED,
     "impossible_combination": Fault.IMPOSSIBLE,
     "unissued_combination": Fault.UNISSUED,
+    "before_ringing": Fault.UNISSUED,  # as the code was then
     "posthumous": Fault.WRONG_BIRD,
-    "before_ringing": Fault.WRONG_BIRD,
 }
 
 

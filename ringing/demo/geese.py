@@ -97,15 +97,17 @@ class _Flock:
         self.population = float(truth.population)
         winters = [chance.gauss(0, 1) for _ in truth.ringed]
         self.winters = [round(winter - fmean(winters), 1) for winter in winters]
+        efforts = [chance.uniform(0.75, 1.25) for _ in truth.ringed]
+        self.efforts = [effort / fmean(efforts) for effort in efforts]
 
     def run(self) -> Simulation:
         truth = self.truth
-        for year, (caught, winter) in enumerate(zip(truth.ringed, self.winters, strict=True)):
-            season, success = truth.first_season + year, self.chance.uniform(0.03, 0.2)
+        seasons = zip(truth.ringed, self.winters, self.efforts, strict=True)
+        for season, (caught, winter, effort) in enumerate(seasons, truth.first_season):
+            success = self.chance.uniform(0.03, 0.2)
             self.geese += [self._ring(season) for _ in range(caught)]
             self._pair(season, success)
             self._count(season, success)
-            effort = self.chance.uniform(0.75, 1.25)
             for goose in self.geese:
                 if not goose.mate or goose.sex == "F":  # a male goes where his mate does
                     self._watch(goose, season, truth.readings_a_season * effort * goose.visibility)
@@ -158,7 +160,7 @@ class _Flock:
                 goose.mate.young = goose.young
 
     def _count(self, season: int, success: float) -> None:
-        """Three counts of the whole population, one scan of its flocks, and a count of each site."""
+        """Three counts of the whole population, a scan of its flocks, and a count of each site."""
         chance, truth, censuses = self.chance, self.truth, self.result.tables["censuses"]
         young_per_pair = success * fmean(_BROODS)
         share = young_per_pair / (young_per_pair + 2)
