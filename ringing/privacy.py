@@ -23,7 +23,16 @@ def public_position(latitude: float | None, longitude: float | None, site: Site 
         latitude, longitude = site.latitude, site.longitude
     if latitude is None or longitude is None:
         return None, None
-    return _middle(latitude, longitude) if site and site.sensitive else (latitude, longitude)
+    return blurred(latitude, longitude) if site and site.sensitive else (latitude, longitude)
+
+
+def blurred(latitude: float, longitude: float) -> tuple[float, float]:
+    """The middle of its square. The grid is fixed, since random offsets could be averaged away."""
+
+    def middle(degrees: float, limit: int) -> float:
+        return round((min(math.floor(degrees * _COARSE), limit * _COARSE - 1) + 0.5) / _COARSE, 1)
+
+    return middle(latitude, 90), middle(longitude, 180)
 
 
 def public_name(observer: Observer | None) -> str:
@@ -50,7 +59,7 @@ class Blur:
     ) -> Position:
         north, east = position = public_position(latitude, longitude, site)
         if north is not None and east is not None and self.hides(latitude, longitude, site):
-            return _middle(north, east)
+            return blurred(north, east)
         return position
 
     @cached_property
@@ -70,12 +79,3 @@ class Blur:
             for north in (-1, 0, 1)
             for east in (-1, 0, 1)
         }
-
-
-def _middle(latitude: float, longitude: float) -> tuple[float, float]:
-    """A fixed grid, since random offsets could be averaged away."""
-
-    def middle(degrees: float, limit: int) -> float:
-        return round((min(math.floor(degrees * _COARSE), limit * _COARSE - 1) + 0.5) / _COARSE, 1)
-
-    return middle(latitude, 90), middle(longitude, 180)

@@ -6,6 +6,9 @@ from django.contrib.auth.models import AbstractUser
 from django.db import models
 from simple_history.models import HistoricalRecords
 
+import ringing.models.access
+import ringing.models.finds  # noqa: F401 - loads the tables of the observers' site
+
 
 class User(AbstractUser):
     """An account. What it may do follows from the schemes that it curates or observes for."""

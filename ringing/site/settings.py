@@ -70,6 +70,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "allauth",
     "allauth.account",
+    "django_htmx",
     "simple_history",
 ]
 MIDDLEWARE = [
@@ -77,9 +78,12 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "ringing.web.middleware.limit_size",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "ringing.web.middleware.personalise",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
@@ -101,6 +105,8 @@ TEMPLATES = [
 ROOT_URLCONF = "ringing.site.urls"
 WSGI_APPLICATION = "ringing.site.wsgi.application"
 LANGUAGE_CODE = "en-gb"
+LANGUAGES = [("en-gb", "English"), ("nl", "Nederlands"), ("de", "Deutsch")]
+LANGUAGE_COOKIE_AGE = 365 * 86_400
 TIME_ZONE = "UTC"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 SIMPLE_HISTORY_REVERT_DISABLED = True
@@ -116,10 +122,14 @@ MEDIA_ROOT = RESIGHT_HOME / "files"
 ALLOWED_HOSTS = [_site.hostname, "localhost", "127.0.0.1", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _site.scheme == "https"
+SESSION_COOKIE_AGE = 180 * 86_400  # a field season, since no code arrives where there is no signal
+CSRF_FAILURE_VIEW = "ringing.web.reporting.stale_form"
+ALLAUTH_TRUSTED_PROXY_COUNT = env.int("RESIGHT_PROXIES", int(_site.scheme == "https"))
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
         "img-src": ["'self'", "data:", *([f"{_tiles.scheme}://{_tiles.netloc}"] * bool(MAP_TILES))],
+        "object-src": ["'none'"],
         "base-uri": ["'none'"],
         "form-action": ["'self'"],
         "frame-ancestors": ["'none'"],
@@ -143,6 +153,34 @@ ACCOUNT_EMAIL_VERIFICATION = "mandatory"
 ACCOUNT_EMAIL_VERIFICATION_BY_CODE_ENABLED = True
 ACCOUNT_EMAIL_SUBJECT_PREFIX = "Resight: "
 ACCOUNT_SESSION_REMEMBER = True
+ACCOUNT_LOGIN_BY_CODE_TIMEOUT = ACCOUNT_LOGIN_TIMEOUT = 15 * 60
+ACCOUNT_CHANGE_EMAIL = True
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_DEFAULT_HTTP_PROTOCOL = _site.scheme
+ACCOUNT_ADAPTER = "ringing.web.signin.Adapter"
+ACCOUNT_FORMS = {"request_login_code": "ringing.web.signin.CodeRequestForm"}
+
+# Rate limits are counted in the database: all processes share it, and no report needs more.
+
+ACCOUNT_RATE_LIMITS = {
+    "request_login_code": "20/m/ip,100/h/ip,3/m/key,10/h/key",
+    "reset_password": "20/h/ip,5/h/key",
+    "unconfirmed_report": "30/h/ip",
+    "sighting": "1000/h/user",
+    "find": "30/h/user",
+    "upload": "30/h/user",
+    "document": "30/m/ip",
+    "download": "10/h/user",
+    "api": "300/m/user",
+    "api_batch": "100/h/user",
+}
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "ringing_cacheentry",
+        "OPTIONS": {"MAX_ENTRIES": 50_000},
+    }
+}
 
 # Mail
 

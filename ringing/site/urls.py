@@ -4,11 +4,23 @@ from django.templatetags.static import static
 from django.urls import include, path
 from django.views.generic import RedirectView
 
+from reports import public
+from ringing.api.root import make_api
+
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
 
 urlpatterns = [
     path("", include("ringing.web.urls")),
-    path("favicon.ico", RedirectView.as_view(url=static("ringing/icon.svg"))),
+    path("", include(public)),
+    path("", include("reports.urls")),
+    path("api/v1/", make_api(public.router).urls),
+    path("favicon.ico", RedirectView.as_view(url=static("ringing/icon.svg")), name="favicon"),
+    # Asking for a code is all the signing up there is.
+    path(
+        "accounts/signup/",
+        RedirectView.as_view(pattern_name="account_login", query_string=True),
+        name="account_signup",
+    ),
     path("accounts/", include("allauth.urls")),
     path("admin/", admin.site.urls),
 ]

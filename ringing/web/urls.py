@@ -1,8 +1,35 @@
 from django.urls import path
+from django.views.generic import TemplateView
+from django.views.i18n import set_language
 
-from ringing.web import views
+from ringing.models import Sighting
+from ringing.models.finds import Find
+from ringing.web import account, mine, offline, reporting, upload, views
+
+_SCHEME = "schemes/<slug:slug>/"
 
 urlpatterns = [
     path("", views.home, name="home"),
-    path("schemes/<slug:slug>/sightings/new/", views.report_sighting, name="report-sighting"),
+    path(f"{_SCHEME}sightings/new/", reporting.report, {"action": "sighting"}, "report-sighting"),
+    path(f"{_SCHEME}sightings/upload/", upload.upload, name="upload-sightings"),
+    path(f"{_SCHEME}finds/new/", reporting.report, {"action": "find"}, "report-find"),
+    path(f"{_SCHEME}drawing/", views.drawing, name="drawing"),
+    path(f"{_SCHEME}birds/<int:pk>/", views.life_history, name="life-history"),
+    path(f"{_SCHEME}birds/<int:pk>.pdf", views.life_history, {"pdf": True}, "life-history-pdf"),
+    path("confirmed/", reporting.confirmed, name="confirmed"),
+    path("my/sightings/", mine.my_sightings, name="my-sightings"),
+    path("my/sightings/<int:pk>/", mine.my_sighting, name="my-sighting"),
+    path("my/sightings/<int:pk>/correct/", mine.correct, name="correct-sighting"),
+    path("my/sightings/<int:pk>/reading/", mine.look_again, name="look-again"),
+    path("my/birds/", mine.my_birds, name="my-birds"),
+    path("my/account/", account.settings_page, name="account"),
+    path("my/account/leave/", account.leave, name="leave"),
+    path("my/records.zip", account.download, name="my-records"),
+    path("photos/sightings/<int:pk>.jpg", mine.photo, {"model": Sighting}, "sighting-photo"),
+    path("photos/finds/<int:pk>.jpg", mine.photo, {"model": Find}, "find-photo"),
+    path("observers/<int:pk>/anonymise/", account.anonymise_observer, name="anonymise-observer"),
+    path("language/", set_language, name="set-language"),
+    path("offline/", TemplateView.as_view(template_name="ringing/offline.html"), name="offline"),
+    path("service-worker.js", offline.service_worker, name="service-worker"),
+    path("manifest.json", offline.manifest, name="manifest"),
 ]

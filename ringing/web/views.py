@@ -1,55 +1,89 @@
-from django.contrib.auth.decorators import login_required
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+"""The pages that need no account."""
 
-from ringing.errors import RecordError
-from ringing.models import Observer, Scheme, Sighting, User
-from ringing.services.accounts import enrol_observer, known_observer
-from ringing.services.sightings import submit_sighting
-from ringing.web.feedback import advice
-from ringing.web.forms import SightingForm
+from collections import Counter
+from typing import Any
 
-_SAME_ALL_VISIT = ("date", "site", "latitude", "longitude")
+from django.contrib.auth.views import redirect_to_login
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from ringing.models import Bird, Scheme, Sighting, Status
+from ringing.models.finds import Find
+from ringing.privacy import blurred
+from ringing.web.access import may_see, within_limit
+from ringing.web.history import LifeHistory
+from ringing.web.keypad import colour_keys, example
+from ringing.web.words import how_to_write
+
+MAPPED = 5_000  # of the latest sightings
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    schemes = Scheme.objects.prefetch_related("species")
-    return render(request, "ringing/home.html", {"schemes": schemes})
-
-
-@login_required
-def report_sighting(request: HttpRequest, slug: str) -> HttpResponse:
-    assert isinstance(request.user, User)
-    scheme = get_object_or_404(Scheme, slug=slug)
-    observer = known_observer(scheme, request.user)
-    sent = _just_sent(request, observer)
-    initial = {name: getattr(sent, name) for name in _SAME_ALL_VISIT} if sent else {}
-    form = SightingForm(
-        scheme, observer, request.POST or None, initial={"date": scheme.today(), **initial}
-    )
-    if form.is_valid():
-        try:
-            observer = observer or enrol_observer(scheme, request.user, form.cleaned_data["name"])
-        except RecordError as error:
-            form.add_error("name", str(error))
-        else:
-            token = form.cleaned_data["token"]
-            sighting = submit_sighting(scheme, form.row(observer), request.user, token)
-            return redirect(f"{request.path}?sent={sighting.pk}")
+    curated = Scheme.objects.curated_by(request.user)
     context = {
-        "scheme": scheme,
-        "form": form,
-        "sent": sent,
-        "advice": advice(sent) if sent else "",
-        "sites": scheme.sites.filter(sensitive=False, sighting__observer=observer).distinct()
-        if observer
-        else [],
+        "schemes": Scheme.objects.prefetch_related("species"),
+        "finds": Find.objects.waiting().filter(scheme__in=curated).count(),
     }
-    return render(request, "ringing/report_sighting.html", context)
+    return render(request, "ringing/home.html", context)
 
 
-def _just_sent(request: HttpRequest, observer: Observer | None) -> Sighting | None:
-    pk = request.GET.get("sent", "")
-    if request.method != "GET" or observer is None or not (pk.isdecimal() and len(pk) < 19):
-        return None
-    return observer.sightings.filter(pk=pk).first()
+def scheme_context(scheme: Scheme) -> dict[str, Any]:
+    """For `ringing/scheme.html`. Every place on its map is blurred, sensitive or not."""
+    accepted = Sighting.objects.filter(scheme=scheme, status=Status.ACCEPTED)
+    latest = accepted.order_by("-date").values_list(
+        "latitude", "longitude", "site__latitude", "site__longitude"
+    )
+    positions = (row[:2] if row[0] is not None else row[2:] for row in latest[:MAPPED])
+    squares = Counter(blurred(*position) for position in positions if position[0] is not None)
+    return {
+        "scheme": scheme,
+        "birds": scheme.birds.count(),
+        "sightings": accepted.count(),
+        "observers": scheme.observers.count(),
+        "since": scheme.birds.order_by("ringed_on").values_list("ringed_on", flat=True).first(),
+        "how_to_write": how_to_write(scheme),
+        "colours": colour_keys(scheme.notation),
+        "example": example(scheme),
+        "mapped": squares.total(),
+        "points": [
+            {"latitude": north, "longitude": east, "label": f"{count}×"}
+            for (north, east), count in squares.items()
+        ],
+    }
+
+
+def drawing(request: HttpRequest, slug: str) -> HttpResponse:
+    """The legs as typed so far. It never asks the register, so it cannot lead."""
+    scheme = get_object_or_404(Scheme, slug=slug)
+    typed = request.GET.get("reading", "")[:200]
+    context = {"scheme": scheme, "reading": typed, "typing": True}
+    return render(request, "ringing/parts/drawing.html", context)
+
+
+def life_history(request: HttpRequest, slug: str, pk: int, pdf: bool = False) -> HttpResponse:
+    scheme = get_object_or_404(Scheme, slug=slug)
+    if not (scheme.open_histories or request.user.is_authenticated):
+        return redirect_to_login(request.get_full_path())
+    bird = get_object_or_404(scheme.birds, pk=pk)
+    if not may_see(request.user, bird):
+        raise Http404
+    history = LifeHistory(bird, request.user)
+    if pdf:
+        return _pdf(request, bird, history)
+    mates = [(m, bool(m.bird and may_see(request.user, m.bird))) for m in history.mates]
+    context = {"scheme": scheme, "bird": bird, "history": history, "mates": mates}
+    return render(request, "ringing/life_history.html", context)
+
+
+def _pdf(request: HttpRequest, bird: Bird, history: LifeHistory) -> HttpResponse:
+    from ringing.web.history_pdf import history_pdf  # its fonts would slow every command's start
+
+    if not within_limit(request, "document"):
+        return render(request, "429.html", status=429)
+    name = slugify(f"{bird.scheme.slug} {bird.label}")
+    disposition = content_disposition_header(False, f"{name}.pdf")
+    return HttpResponse(
+        history_pdf(history), "application/pdf", headers={"Content-Disposition": disposition}
+    )

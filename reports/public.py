@@ -1,0 +1,81 @@
+"""Published reports, on a scheme's public page and in the API."""
+
+from typing import Any
+
+from django.conf import settings
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import path, reverse
+from ninja import Field, Router, Schema
+from ninja.pagination import paginate
+
+from reports.models import Report
+from ringing.api.paging import Paging
+from ringing.models import Scheme
+from ringing.web.views import scheme_context
+
+router = Router()
+
+
+class SurvivalOut(Schema):
+    method: str
+    group: str
+    species: str = ""
+    estimate: float | None
+    se: float | None
+    lcl: float | None
+    ucl: float | None
+
+
+class ResultOut(Schema):
+    season: int = Field(description="The year in which it starts.")
+    edition: int
+    pdf: str
+    headline: SurvivalOut | None = Field(description="Mean annual adult survival.")
+    survival: list[SurvivalOut]
+
+
+def scheme_page(request: HttpRequest, slug: str) -> HttpResponse:
+    scheme = get_object_or_404(Scheme, slug=slug)
+    context = scheme_context(scheme) | {"reports": _results(scheme)}
+    return render(request, "reports/scheme.html", context)
+
+
+def report_pdf(request: HttpRequest, slug: str, season: int, edition: int) -> FileResponse:
+    published = Report.objects.published().defer("inputs", "results")
+    report = get_object_or_404(published, scheme__slug=slug, season=season, edition=edition)
+    return FileResponse(report.pdf.open(), filename=report.file_name)
+
+
+@router.get("/schemes/{slug:slug}/results", response=list[ResultOut], auth=None)
+@paginate(Paging)
+def list_results(request: HttpRequest, slug: str) -> Any:
+    """The latest published edition of each season's report, newest first."""
+    results = _results(get_object_or_404(Scheme, slug=slug))
+    return [result | {"pdf": settings.SITE_URL + result["pdf"]} for result in results]
+
+
+def _results(scheme: Scheme) -> list[dict[str, Any]]:
+    rows = scheme.reports.published().values_list(
+        "season", "edition", "results__headline", "results__survival"
+    )
+    latest: dict[int, dict[str, Any]] = {}
+    for season, edition, headline, survival in rows:
+        if season not in latest:
+            latest[season] = {
+                "season": season,
+                "label": scheme.seasons.label(season),
+                "edition": edition,
+                "pdf": reverse("report-pdf", args=[scheme.slug, season, edition]),
+                "headline": headline,
+                "survival": survival or [],
+            }
+    return list(latest.values())
+
+
+urlpatterns = [
+    path("schemes/<slug:slug>/", scheme_page, name="scheme"),
+    path(
+        "schemes/<slug:slug>/reports/<int:season>-<int:edition>.pdf", report_pdf, name="report-pdf"
+    ),
+]

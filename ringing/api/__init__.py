@@ -1,0 +1,1 @@
+"""The JSON API for field apps: parse, call a service, answer."""

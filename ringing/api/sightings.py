@@ -1,0 +1,127 @@
+"""Check readings and submit sightings."""
+
+from dataclasses import replace
+from typing import Any
+from uuid import NAMESPACE_OID, uuid5
+
+from django.core.cache import cache
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from ninja import File, Router, UploadedFile
+from ninja.errors import HttpError, Throttled
+from ninja.pagination import paginate
+
+from ringing.api.paging import Paging
+from ringing.api.schemas import BatchIn, BatchOut, ReadingIn, SightingIn, SightingOut, VerdictOut
+from ringing.errors import RecordError
+from ringing.models import Observer, Scheme, Sighting, Status
+from ringing.services import sightings
+from ringing.services.accounts import enrol_observer
+from ringing.services.photos import clean_photo
+from ringing.services.writing import writing
+from ringing.web.access import account, own_sightings, within_limit
+from ringing.web.feedback import Answer, advice, with_feedback
+from ringing.web.forms import SightingForm
+
+router = Router()
+
+_DOUBTS_KEPT = 200
+_DOUBT_SECONDS = 86_400
+
+
+class _SightingPaging(Paging):
+    def paginate_queryset(self, *args: Any, **kwargs: Any) -> Any:
+        page = super().paginate_queryset(*args, **kwargs)
+        return page | {"items": [_told(sighting) for sighting in page["items"]]}
+
+
+@router.post("/schemes/{slug:slug}/check", response=VerdictOut)
+def check_reading(request: HttpRequest, slug: str, body: ReadingIn) -> Any:
+    """What would become of a reading. No sighting is stored.
+
+    If it is doubted and you then submit one much like it, that one is marked as prompted.
+    """
+    scheme = get_object_or_404(Scheme, slug=slug)
+    form = SightingForm(scheme, body.model_dump())
+    if not form.is_valid():
+        raise HttpError(422, " ".join(f"{k}: {v[0]}" for k, v in form.errors.items()))
+    sighting, kinds = sightings.try_sighting(scheme, form.row())
+    if sighting.status != Status.ACCEPTED:
+        slot = _doubts_slot(request, scheme)
+        doubts = [*cache.get(slot, ()), (body.date, sighting.reading)]
+        cache.set(slot, doubts[-_DOUBTS_KEPT:], _DOUBT_SECONDS)
+    return {"status": sighting.status, "advice": advice(sighting, kinds)}
+
+
+@router.post("/schemes/{slug:slug}/sightings", response=BatchOut)
+def submit_sightings(request: HttpRequest, slug: str, body: BatchIn) -> Any:
+    """Store up to 100 sightings, each with its own outcome. It is safe to send them again."""
+    scheme = get_object_or_404(Scheme, slug=slug)
+    if not within_limit(request, "api_batch"):
+        raise Throttled(600)
+    observer = enrol_observer(scheme, account(request))
+    doubts = cache.get(_doubts_slot(request, scheme), ())
+    return {"sightings": [{"key": s.key, **_submit(observer, s, doubts)} for s in body.sightings]}
+
+
+@router.get("/schemes/{slug:slug}/sightings", response=list[SightingOut])
+@paginate(_SightingPaging)
+def list_sightings(request: HttpRequest, slug: str) -> Any:
+    """Your own sightings as they stand now, in the order in which they arrived."""
+    scheme = get_object_or_404(Scheme, slug=slug)
+    return with_feedback(own_sightings(account(request), scheme).order_by("pk"))
+
+
+@router.post("/schemes/{slug:slug}/sightings/{int:id}/photo", response=SightingOut)
+def add_photo(request: HttpRequest, slug: str, id: int, photo: File[UploadedFile]) -> Any:
+    """Add a photo, as the form field `photo`, to a sighting of yours. The first one stays."""
+    user = account(request)
+    sighting = get_object_or_404(own_sightings(user), scheme__slug=slug, pk=id)
+    if not sighting.photo:
+        try:
+            sightings.attach_photo(sighting, clean_photo(photo), user)
+        except RecordError as error:
+            raise HttpError(422, str(error)) from None
+    return _told(sighting)
+
+
+def _submit(observer: Observer, sent: SightingIn, doubts: list[Any]) -> dict[str, Any]:
+    scheme, read = observer.scheme, observer.scheme.notation.read
+    clock = sent.time and sent.time.replace(tzinfo=None)
+    form = SightingForm(scheme, sent.model_dump() | {"time": clock})
+    if not form.is_valid():
+        return {"outcome": "refused", "errors": {k: list(v) for k, v in form.errors.items()}}
+    row = form.row()
+    checked = (
+        typed
+        for date, typed in doubts
+        if date == row.date and sightings.is_second_look(read(typed), read(row.reading))
+    )
+    first = sent.first_reading.strip() or next(checked, "")
+    if first and read(first).code != read(row.reading).code:
+        row = replace(row, first_reading=first, prompted=True)
+    row = replace(row, observer=observer.name)
+    token = uuid5(NAMESPACE_OID, f"api {observer.pk} {sent.key!a}")
+    with writing(scheme):
+        earlier = Sighting.objects.filter(token=token).first()
+        if earlier and (row.reading, row.date) not in earlier.history.values_list(
+            "reading", "date"
+        ):
+            return {"outcome": "refused", "errors": {"key": ["It belongs to another sighting."]}}
+        sighting = earlier or sightings.submit_sighting(scheme, row, observer.user, token)
+    is_new = earlier is None and sighting.token == token
+    return {"outcome": "stored" if is_new else "duplicate", "sighting": _told(sighting)}
+
+
+def _told(sighting: Sighting) -> dict[str, Any]:
+    answer = Answer(sighting)
+    plain = ("id", "status", "reading", "first_reading", "prompted", "date")
+    return {name: getattr(sighting, name) for name in plain} | {
+        "advice": answer.advice,
+        "place": answer.place,
+        "bird": sighting.bird_id,
+    }
+
+
+def _doubts_slot(request: HttpRequest, scheme: Scheme) -> str:
+    return f"doubts:{scheme.pk}:{request.user.pk}"

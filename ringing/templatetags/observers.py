@@ -1,0 +1,57 @@
+"""Pieces of the observers' pages."""
+
+import re
+from typing import Any
+
+from django import template
+from django.conf import settings
+from django.utils.html import format_html
+from django.utils.safestring import mark_safe
+
+from ringing.marks.drawing import draw
+from ringing.models import Scheme
+from ringing.web import words
+from ringing.web.access import owner_key
+from ringing.web.history import in_km
+
+register = template.Library()
+register.filter(owner_key)
+register.filter(in_km)
+register.filter("in_words", words.date_in_words)
+
+
+@register.simple_tag
+def languages() -> Any:
+    """Each in its own name."""
+    return settings.LANGUAGES
+
+
+@register.filter
+def when(record: Any) -> str:
+    return words.date_in_words(record.date, record.date_precision)
+
+
+@register.filter
+def status(sighting: Any) -> str:
+    return str(words.STATUSES[sighting.status])
+
+
+@register.simple_tag
+def legs(scheme: Scheme, typed: str, typing: bool = False) -> dict[str, str] | None:
+    """The drawing and the words of a mark. While `typing`, what is still to come is unread."""
+    notation = scheme.notation
+    endings = _endings(scheme) if typing and typed.strip() else [""]
+    mark = next((m for end in endings if (m := notation.read(typed + end).mark)), None)
+    if mark is None:
+        return None
+    svg = mark_safe(draw(mark, notation))  # it escapes what it is given
+    return {
+        "drawing": format_html('<span class="legs" aria-hidden="true">{}</span>', svg),
+        "words": words.describe(mark, notation),
+    }
+
+
+def _endings(scheme: Scheme) -> list[str]:
+    layout = {"quadrants": "{}.{}|{}.{}", "layout": scheme.marks.get("layouts", [""])[0]}
+    signs = re.sub(r"\{[^{}]*\}", "?", layout.get(scheme.marks["notation"], ""))
+    return ["", "?", "??", "???", "-?", ")", "?)", *(signs[n:] for n in range(len(signs), -1, -1))]

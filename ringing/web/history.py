@@ -1,0 +1,276 @@
+"""A bird's life history as an observer may know it. The page, the PDF and the API all use this."""
+
+import datetime
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import groupby, pairwise
+from typing import Any
+
+from django.db.models import Q
+from django.utils.formats import number_format
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as lazy
+from django.utils.translation import ngettext
+
+from ringing.maps import kilometres
+from ringing.models import Bird, Observer, Pair, Scheme
+from ringing.models.base import Encounter
+from ringing.privacy import Blur, public_name, public_position
+from ringing.web.access import Visitor
+from ringing.web.positions import write_position
+from ringing.web.words import AGES, SEXES, date_in_words
+
+KINDS = {
+    "ringed": lazy("Ringed"),
+    "recaptured": lazy("Caught again"),
+    "seen": lazy("Seen"),
+    "dead": lazy("Found dead"),
+}
+
+
+@dataclass(frozen=True)
+class Place:
+    site: str
+    latitude: float | None
+    longitude: float | None
+    blurred: bool
+
+    def __str__(self) -> str:
+        if self.blurred:
+            return _("A protected place")
+        position = self.position
+        return self.site or (write_position(*(round(x, 2) for x in position)) if position else "")
+
+    @property
+    def position(self) -> tuple[float, float] | None:
+        if self.latitude is None or self.longitude is None:
+            return None
+        return self.latitude, self.longitude
+
+
+class Places(Blur):
+    def of(self, record: Encounter, own: bool = False) -> Place:
+        """People's own positions are not blurred for being near a nest: that would show them it."""
+        site, where = record.site, (record.latitude, record.longitude, record.site)
+        if own:
+            hidden, position = bool(site and site.sensitive), public_position(*where)
+        else:
+            hidden, position = self.hides(*where), self.position(*where)
+        return Place(site.name if site and not hidden else "", *position, hidden)
+
+
+@dataclass
+class Event:
+    kind: str
+    date: datetime.date
+    date_precision: str
+    place: Place
+    observer: str  # empty without their consent
+    yours: bool
+    km: int | None = None  # from where it was ringed
+
+    @property
+    def when(self) -> str:
+        return date_in_words(self.date, self.date_precision)
+
+
+@dataclass
+class Stay:
+    """Events in a row of one kind at one place, which make one line of the timeline."""
+
+    events: list[Event]
+
+    @property
+    def first(self) -> Event:
+        return self.events[0]
+
+    @property
+    def when(self) -> str:
+        return " – ".join(dict.fromkeys((self.first.when, self.events[-1].when)))
+
+    @property
+    def what(self) -> str:
+        count = len(self.events)
+        if self.first.kind != "seen" or count == 1:
+            return str(KINDS[self.first.kind])
+        return _("Seen %(count)s times") % {"count": count}
+
+    @property
+    def who(self) -> str:
+        names = (_("you") if event.yours else event.observer for event in self.events)
+        return ", ".join(filter(None, dict.fromkeys(names)))
+
+
+@dataclass
+class Mate:
+    """A pair on record has a `bird` (unless it was unmarked); one that observers told, a `mark`."""
+
+    first: datetime.date
+    last: datetime.date
+    bird: Bird | None = None
+    mark: str = ""
+
+    @property
+    def when(self) -> str:
+        return "–".join(dict.fromkeys((str(self.first.year), str(self.last.year))))
+
+    def __str__(self) -> str:
+        if self.bird:
+            return _("Bird %(ring)s") % {"ring": self.bird.label}
+        return self.mark or _("An unringed bird")
+
+
+@dataclass
+class LifeHistory:
+    bird: Bird
+    reader: Visitor
+    scheme: Scheme = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.scheme = self.bird.scheme
+
+    @cached_property
+    def events(self) -> list[Event]:
+        """Oldest first. Only accepted sightings have a bird."""
+        bird, places = self.bird, Places(self.scheme)
+
+        def event(kind: str, record: Encounter, person: Observer | None) -> Event:
+            yours = bool(person and person.user_id and person.user_id == self.reader.pk)
+            place = places.of(record, own=yours)
+            return Event(
+                kind, record.date, record.date_precision, place, public_name(person), yours
+            )
+
+        captures = bird.captures.select_related("site", "ringer").order_by("date", "pk")
+        sightings = bird.sightings.prefetch_related("site", "observer").order_by("time", "pk")
+        deaths = bird.carcasses.filter(withdrawn=False).select_related("site", "finder")
+        events = [
+            *(event("recaptured" if n else "ringed", c, c.ringer) for n, c in enumerate(captures)),
+            *(event("seen", sighting, sighting.observer) for sighting in sightings),
+            *(event("dead", carcass, carcass.finder) for carcass in deaths),
+        ]
+        if captures and (origin := events[0].place.position):
+            for later in events[1:]:
+                if position := later.place.position:
+                    later.km = round(kilometres(origin, position))
+        return sorted(events, key=lambda one: one.date)
+
+    @property
+    def title(self) -> str:
+        return _("Bird %(ring)s") % {"ring": self.bird.label}
+
+    @cached_property
+    def marks(self) -> list[str]:
+        """The codes that it has worn, the latest first."""
+        codes = self.bird.combinations.order_by("-worn_from").values_list("code", flat=True)
+        return list(dict.fromkeys(codes))
+
+    @property
+    def ringing(self) -> Event | None:
+        return next((event for event in self.events if event.kind == "ringed"), None)
+
+    @property
+    def farthest_km(self) -> int | None:
+        return max((event.km for event in self.events if event.km is not None), default=None)
+
+    @property
+    def travelled_km(self) -> int | None:
+        """In straight lines from each record to the next."""
+        positions = [position for event in self.events if (position := event.place.position)]
+        legs = [kilometres(*leg) for leg in pairwise(positions)]
+        return round(sum(legs)) if legs else None
+
+    @property
+    def has_blurred_places(self) -> bool:
+        return any(event.place.blurred for event in self.events)
+
+    @property
+    def times_seen(self) -> int:
+        return sum(event.kind == "seen" for event in self.events)
+
+    @property
+    def facts(self) -> list[tuple[str, str]]:
+        bird, ringing = self.bird, self.ringing
+        alive = [event for event in self.events if event.kind != "dead"]
+        dead = [event for event in self.events if event.kind == "dead"]
+        facts = {
+            _("Ringed"): date_in_words(bird.ringed_on, bird.ringed_precision),
+            _("Ringed at"): str(ringing.place) if ringing else "",
+            _("Age then"): AGES.get(bird.ringed_as, ""),
+            _("Sex"): SEXES.get(bird.sex, ""),
+            _("Earlier marks"): ", ".join(self.marks[1:]),
+            _("Sightings"): number_format(self.times_seen, force_grouping=True),
+            _("Last met alive"): alive[-1].when if alive[1:] else "",
+            _("Followed for"): _lapse(bird.ringed_on, alive[-1].date) if alive[1:] else "",
+            _("Found dead"): dead[0].when if dead else "",
+            _("Farthest from ringing"): in_km(self.farthest_km),
+            _("From record to record"): in_km(self.travelled_km),
+        }
+        return [(label, str(value)) for label, value in facts.items() if value]
+
+    @cached_property
+    def seasons(self) -> list[tuple[str, list[Stay]]]:
+        """Each season's label and stays, oldest first."""
+        seasons = self.scheme.seasons
+        return [
+            (
+                seasons.label(season),
+                [
+                    Stay(list(run))
+                    for _key, run in groupby(events, lambda e: (e.kind, str(e.place)))
+                ],
+            )
+            for season, events in groupby(self.events, lambda event: seasons.of(event.date))
+        ]
+
+    @cached_property
+    def mates(self) -> list[Mate]:
+        """A reported mate counts from its second day, since one reading may be a misreading."""
+        met: dict[tuple[Bird | None, str], list[datetime.date]] = {}
+        pairs = Pair.objects.filter(Q(bird=self.bird) | Q(mate=self.bird))
+        worn: set[str] = set()
+        for pair in pairs.select_related("bird", "mate"):
+            other = pair.bird if pair.mate_id == self.bird.pk else pair.mate
+            if other and (other, "") not in met:
+                worn.update(other.combinations.values_list("code", flat=True))
+            met.setdefault((other, ""), []).extend(
+                (pair.first_date, pair.last_date or pair.first_date)
+            )
+        told: dict[str, set[datetime.date]] = {}
+        for typed, date in self.bird.sightings.exclude(mate="").values_list("mate", "date"):
+            reading = self.scheme.notation.read(typed)
+            if reading.mark and not (reading.faults or reading.is_anonymous):
+                told.setdefault(reading.code, set()).add(date)
+        for code in sorted(told.keys() - worn):
+            if len(told[code]) > 1:
+                met[None, code] = list(told[code])
+        mates = (Mate(min(dates), max(dates), *who) for who, dates in met.items())
+        return sorted(mates, key=lambda mate: mate.first)
+
+    @property
+    def points(self) -> list[dict[str, Any]]:
+        """For `ringing/map.html`: in the order of time, with no dot drawn twice in a row."""
+        placed = [event for event in self.events if event.place.position]
+        visits = Counter(event.place.position for event in placed)
+        return [
+            {
+                "latitude": event.place.latitude,
+                "longitude": event.place.longitude,
+                "label": f"{event.place} ({visits[event.place.position]}×)",
+                "group": KINDS[event.kind],
+            }
+            for _key, (event, *_more) in groupby(placed, lambda e: (e.kind, e.place.position))
+        ]
+
+
+def in_km(km: int | None) -> str:
+    return "" if km is None else f"{number_format(km, force_grouping=True)} km"
+
+
+def _lapse(start: datetime.date, end: datetime.date) -> str:
+    years = end.year - start.year - ((end.month, end.day) < (start.month, start.day))
+    if years > 0:
+        return ngettext("%(count)s year", "%(count)s years", years) % {"count": years}
+    days = max(0, (end - start).days)
+    return ngettext("%(count)s day", "%(count)s days", days) % {"count": days}

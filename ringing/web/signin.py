@@ -1,0 +1,53 @@
+"""Sign-in by emailed code, which is also how a newcomer gets an account."""
+
+import logging
+from typing import Any
+
+from allauth.account.adapter import DefaultAccountAdapter
+from allauth.account.forms import RequestLoginCodeForm
+from allauth.core.exceptions import ImmediateHttpResponse
+from django.contrib import messages
+from django.http import HttpRequest
+from django.shortcuts import redirect, resolve_url
+from django.utils.translation import gettext as _
+
+from ringing.services.accounts import account_for_newcomer, follow_address
+
+logger = logging.getLogger(__name__)
+
+UNCONFIRMED = "unconfirmed"  # in the session: reports that wait for their sender's code
+_OBVIOUS = ("logged_in.txt", "login_code_sent.txt")
+
+
+class CodeRequestForm(RequestLoginCodeForm):
+    def clean_email(self) -> str:
+        email: str = super().clean_email()
+        self._user = account_for_newcomer(email)
+        return email
+
+
+class Adapter(DefaultAccountAdapter):
+    def is_open_for_signup(self, request: HttpRequest) -> bool:
+        return False
+
+    def get_login_redirect_url(self, request: HttpRequest) -> str:
+        return resolve_url("confirmed" if request.session.get(UNCONFIRMED) else "home")
+
+    def add_message(
+        self, request: HttpRequest, level: int, template: str = "", *args: Any, **kwargs: Any
+    ) -> None:
+        if not template.endswith(_OBVIOUS):
+            super().add_message(request, level, template or None, *args, **kwargs)
+
+    def confirm_email(self, request: HttpRequest, email_address: Any) -> bool:
+        if confirmed := super().confirm_email(request, email_address):
+            follow_address(email_address.user, email_address.email)
+        return bool(confirmed)
+
+    def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
+        try:
+            super().send_mail(template_prefix, email, context)
+        except OSError as error:
+            logger.warning("A sign-in mail was not sent: %s", error)
+            messages.error(self.request, _("We could not send mail just now. Please try later."))
+            raise ImmediateHttpResponse(redirect("account_login")) from None

@@ -1,0 +1,78 @@
+"""An observer's spreadsheet: shown first as it was understood, and stored when they agree."""
+
+from secrets import token_hex
+from typing import Any
+
+from django import forms
+from django.contrib.auth.decorators import login_required
+from django.core.cache import cache
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext_lazy as _
+
+from ringing.errors import RecordError
+from ringing.exchange.importer import import_records
+from ringing.models import Scheme, Sighting, User
+from ringing.services.accounts import enrol_observer
+from ringing.web.access import account, within_limit
+from ringing.web.feedback import Answer
+from ringing.web.forms import PlainForm
+
+MAX_MEGABYTES = 1
+_SHOWN = 20
+_KEPT_SECONDS = 3_600
+
+
+class UploadForm(PlainForm):
+    file = forms.FileField(
+        label=_("Spreadsheet"),
+        widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx,.xls,.ods"}),
+    )
+
+    def clean_file(self) -> Any:
+        if (file := self.cleaned_data["file"]).size > MAX_MEGABYTES * 10**6:
+            message = _("The file is larger than %(limit)s MB. Split it, or send it to a curator.")
+            raise forms.ValidationError(message % {"limit": MAX_MEGABYTES})
+        return file
+
+
+@login_required
+def upload(request: HttpRequest, slug: str) -> HttpResponse:
+    scheme, user = get_object_or_404(Scheme, slug=slug), account(request)
+    context: dict[str, Any] = {"scheme": scheme, "form": UploadForm(), "limit": MAX_MEGABYTES}
+    if request.method == "POST":
+        if not within_limit(request, "upload"):
+            return render(request, "429.html", status=429)
+        slot = f"upload:{scheme.pk}:{user.pk}"  # one file at a time, so that none pile up
+        try:
+            if "previewed" in request.POST:
+                previewed, *file = cache.get(slot) or ("",)
+                if not file or previewed != request.POST["previewed"]:
+                    raise RecordError(_("The preview has expired. Choose the file again."))
+                context |= _import(scheme, user, *file, keep=True)
+                cache.delete(slot)
+            elif (form := UploadForm(request.POST, request.FILES)).is_valid():
+                file = [form.cleaned_data["file"].read(), form.cleaned_data["file"].name]
+                context |= _import(scheme, user, *file, keep=False) | {"previewed": token_hex(8)}
+                cache.set(slot, (context["previewed"], *file), _KEPT_SECONDS)
+            else:
+                context["form"] = form
+        except RecordError as error:
+            context["problem"] = str(error)
+    return render(request, "ringing/upload.html", context)
+
+
+@transaction.atomic
+def _import(scheme: Scheme, user: User, content: bytes, name: str, *, keep: bool) -> dict[str, Any]:
+    """The preview gives no verdicts, so that readings are stored before anything can lead."""
+    observer = enrol_observer(scheme, user)
+    record = import_records(scheme, "sightings", content, name, user=user, observer=observer)
+    stored = Sighting.objects.filter(imported_in=record).select_related("scheme", "site")
+    outcome = {
+        "record": record,
+        "rejected": record.rejected[:100],
+        "answers": [Answer(sighting) for sighting in stored.order_by("pk")[:_SHOWN]],
+    }
+    transaction.set_rollback(not keep)
+    return outcome
