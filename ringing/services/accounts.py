@@ -91,7 +91,7 @@ def enrol_observer(
             )
             give_name(observer, name or (elsewhere.name if elsewhere else f"Account {user.pk}"))
         if observer.pk is None or observer.language != get_language():
-            observer.language = get_language()
+            observer.language = get_language() or ""
             observer.save()
     return observer
 

@@ -1,6 +1,7 @@
 """Who may see what, and how often they may ask."""
 
 from copy import copy
+from typing import Any
 
 from allauth.core import ratelimit
 from django.contrib.auth.base_user import AbstractBaseUser
@@ -48,7 +49,8 @@ def own_birds(user: User) -> QuerySet[Bird]:
         model._default_manager.filter(**{f"{role}__in": observers}).order_by().values("bird")
         for model, role in _REPORTERS
     )
-    return Bird.objects.filter(pk__in=first.union(*others))
+    birds: Any = first.union(*others)
+    return Bird.objects.filter(pk__in=birds)
 
 
 def may_see(user: Visitor, bird: Bird) -> bool:

@@ -57,7 +57,7 @@ class Places(Blur):
             hidden, position = bool(site and site.sensitive), public_position(*where)
         else:
             hidden, position = self.hides(*where), self.position(*where)
-        return Place(site.name if site and not hidden else "", *position, hidden)
+        return Place(site.name if site and not hidden else "", position[0], position[1], hidden)
 
 
 @dataclass

@@ -68,7 +68,7 @@ def colour_name(notation: Notation, letter: str) -> str:
     name = notation.colour_name(letter)
     standard = standard_name(name)
     namesakes = [one for one in notation.colours.values() if standard_name(one) == standard]
-    english = get_language().startswith("en") and standard.split()[-1:] == name.split()[-1:]
+    english = str(get_language()).startswith("en") and standard.split()[-1:] == name.split()[-1:]
     return name if english or len(namesakes) > 1 else str(COLOURS.get(standard, name))
 
 

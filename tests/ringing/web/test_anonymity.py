@@ -1,0 +1,65 @@
+import pytest
+from django.apps import apps
+
+from ringing.models import Question, Sighting, User
+from ringing.services.anonymity import anonymise
+from ringing.services.questions import answer
+from tests.observers import send, signed_in
+from tests.schemes import load, make_scheme, outcome, see
+
+
+def tables_holding(*texts):
+    return {
+        model.__name__
+        for model in apps.get_models()
+        for row in model._default_manager.values_list()
+        if any(text.casefold() in str(row).casefold() for text in texts)
+    }
+
+
+@pytest.fixture
+def traces(scheme, observer):
+    """Zoë Quux, once Zoë Olde, has left her name and address all over the scheme."""
+    send(observer, "YPWA", name="Zoë Olde", notes="ask Zoë Olde")
+    prefix = f"scheme-{scheme.pk}"
+    observer.post("/my/account/", {"do": prefix, f"{prefix}-name": "Zoë Quux"})
+    text = """
+        reading,date,observer,contact
+        YAWC,1981-02-01,ZOË  QUUX,observer@example.org
+        YAWC,never,Zoë Quux,Observer@Example.org
+    """
+    record = load(scheme, "sightings", text, user=observer.user)
+    record.file_name = "zoë_quux.csv"
+    record.save()
+    see(scheme, "YCYD", observer="Other", co_observers="Third, Zoë Quux")
+    answer(Question.objects.create(sighting=Sighting.objects.first(), text="?"), "Yours, Zoë Quux")
+    marks = ("Quux", "Olde", "observer@example.org")
+    assert {"HistoricalObserver", "HistoricalSighting", "Import"} <= tables_holding(*marks)
+    return marks
+
+
+def test_leaving_clears_every_table_and_keeps_the_sightings(observer, traces):
+    before = [outcome(sighting) for sighting in Sighting.objects.order_by("pk")]
+    observer.post("/my/account/leave/", {"sure": "on"})
+    assert tables_holding(*traces) == set()
+    assert [outcome(sighting) for sighting in Sighting.objects.order_by("pk")] == before
+    assert Sighting.objects.get(reading="YCYD").co_observers.startswith("Third, Anonymous")
+
+
+def test_a_curator_does_it_for_one_scheme_only(scheme, observer, traces):
+    elsewhere = make_scheme("gulls").observers.create(name="Zoë Quux", key="z", user=observer.user)
+    url = f"/observers/{scheme.observers.get(user=observer.user).pk}/anonymise/"
+    signed_in("geese@example.org").post(url, {"sure": "on"})
+    assert tables_holding("Olde") == set()
+    assert User.objects.get(pk=observer.user.pk).observers.get() == elsewhere
+    assert not Sighting.history.filter(history_user=observer.user).exists()
+
+
+def test_a_name_that_is_also_a_word_stays_in_other_peoples_notes(scheme):
+    see(scheme, "YPWA", observer="May", notes="seen by May")
+    see(scheme, "YAWC", observer="Other", notes="nested in May too", co_observers="Mayo, May")
+    anonymise(may := scheme.observers.get(name="May"))
+    assert list(Sighting.objects.order_by("pk").values_list("notes", "co_observers")) == [
+        (f"seen by {may.name}", ""),
+        ("nested in May too", f"Mayo, {may.name}"),
+    ]
