@@ -23,7 +23,7 @@ class FindAdmin(AuditedAdmin):
     ]  # fmt: skip
     list_display = ["__str__", "standing", "bird", "condition", "finder", "received"]
     list_select_related = ["bird", "finder"]
-    ordering = [F("decided").desc(nulls_first=True), "received"]  # type: ignore[list-item]
+    ordering = [F("decided").desc(nulls_first=True), "received"]
     change_form_template = "ringing/admin/find.html"
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:

@@ -58,7 +58,7 @@ def make_api(*routers: Router) -> NinjaAPI:
 
 
 def _body(message: dict[str, Any]) -> dict[str, Any]:
-    return next(iter(message.get("content", {}).values()), {}).get("schema", {})
+    return next((kind["schema"] for kind in message.get("content", {}).values()), {})
 
 
 def _type(schema: dict[str, Any]) -> str:

@@ -104,9 +104,7 @@ def _submit(observer: Observer, sent: SightingIn, doubts: list[Any]) -> dict[str
     token = uuid5(NAMESPACE_OID, f"api {observer.pk} {sent.key!a}")
     with writing(scheme):
         earlier = Sighting.objects.filter(token=token).first()
-        if earlier and (row.reading, row.date) not in earlier.history.values_list(
-            "reading", "date"
-        ):
+        if earlier and not earlier.history.filter(reading=row.reading, date=row.date).exists():
             return {"outcome": "refused", "errors": {"key": ["It belongs to another sighting."]}}
         sighting = earlier or sightings.submit_sighting(scheme, row, observer.user, token)
     is_new = earlier is None and sighting.token == token

@@ -15,12 +15,6 @@ urlpatterns = [
     path("", include("reports.urls")),
     path("api/v1/", make_api(public.router).urls),
     path("favicon.ico", RedirectView.as_view(url=static("ringing/icon.svg")), name="favicon"),
-    # Asking for a code is all the signing up there is.
-    path(
-        "accounts/signup/",
-        RedirectView.as_view(pattern_name="account_login", query_string=True),
-        name="account_signup",
-    ),
     path("accounts/", include("allauth.urls")),
     path("admin/", admin.site.urls),
 ]

@@ -104,7 +104,7 @@ def download(request: HttpRequest) -> HttpResponse | FileResponse:
         return render(request, "429.html", status=429)
     file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        photos = []
+        photos: list[str] = []
         for name, (records, columns) in _tables(account(request)).items():
             with io.TextIOWrapper(archive.open(f"{name}.csv", "w"), "utf-8-sig", newline="") as out:
                 write_csv(_rows(records, columns), out)

@@ -43,7 +43,8 @@ def _text(label: Any, help_text: Any = "", **attributes: str) -> forms.CharField
 
 class PlainForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
 
 
 class ReportForm(PlainForm):

@@ -85,7 +85,9 @@ def _map(history: LifeHistory) -> Drawing:
         return x, _HEIGHT / 2 + (latitude - north) * scale
 
     drawing = Drawing(WIDTH, _HEIGHT + 18)
-    drawing.add(Rect(0, 0, WIDTH, _HEIGHT, fillColor=HexColor("#d5e6ee"), strokeColor=RULE))
+    sea = Rect(0, 0, WIDTH, _HEIGHT)
+    sea.setProperties({"fillColor": HexColor("#d5e6ee"), "strokeColor": RULE})
+    drawing.add(sea)
     across, up = WIDTH / 2 / squeeze / scale, _HEIGHT / 2 / scale
     coast = Path(fillColor=HexColor("#f6f4ea"), strokeColor=HexColor("#93a39f"), strokeWidth=0.4)
     for first, *others in land(east - across, north - up, east + across, north + up):

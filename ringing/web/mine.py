@@ -1,12 +1,11 @@
 """An observer's own sightings and birds."""
 
-from dataclasses import fields
 from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.core.paginator import Paginator
-from django.db.models import Count, Max
+from django.core.paginator import Page, Paginator
+from django.db.models import Count, Max, QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -17,7 +16,6 @@ from ringing.models import Question, Sighting
 from ringing.models.finds import Find
 from ringing.services import questions
 from ringing.services.accounts import observers_of
-from ringing.services.rows import SightingRow
 from ringing.services.sightings import attach_photo, correct_sighting
 from ringing.web.access import account, curates, own_birds, own_sightings, within_limit
 from ringing.web.feedback import Answer, with_feedback
@@ -34,10 +32,9 @@ def my_sightings(request: HttpRequest) -> HttpResponse:
     if (status := request.GET.get("status", "")) in STATUSES:
         sightings = sightings.filter(status=status)
     counts = dict(everything.order_by().values_list("status").annotate(Count("pk")))
-    page = Paginator(with_feedback(sightings.order_by("-date", "-pk")), 30).get_page(
-        request.GET.get("page")
-    )
+    page = _page(request, with_feedback(sightings.order_by("-date", "-pk")))
     unanswered = Question.objects.filter(answer="", sighting__observer__user=user)
+    finds = Find.objects.filter(finder__user=user).select_related("bird", "scheme")
     context = {
         "page": page,
         "answers": [Answer(sighting) for sighting in page],
@@ -48,9 +45,7 @@ def my_sightings(request: HttpRequest) -> HttpResponse:
         "total": sum(counts.values()),
         "questions": unanswered.select_related("sighting")[:10],
         "observers": observers_of(user),
-        "finds": Find.objects.filter(finder__user=user)
-        .select_related("bird", "scheme")
-        .order_by("-pk")[:20],
+        "finds": finds.order_by("-pk")[:20],
     }
     return render(request, "ringing/my_sightings.html", context)
 
@@ -63,9 +58,7 @@ def my_birds(request: HttpRequest) -> HttpResponse:
         birds = birds.filter(label__icontains=wanted) | birds.filter(
             combinations__code__icontains=wanted
         )
-    page = Paginator(birds.distinct().order_by("-ringed_on", "pk"), 30).get_page(
-        request.GET.get("page")
-    )
+    page = _page(request, birds.distinct().order_by("-ringed_on", "pk"))
     seen = Sighting.objects.filter(bird__in=[bird.pk for bird in page]).values_list("bird")
     last_seen = dict(seen.annotate(Max("date")))
     rows = [(bird, list(bird.combinations.all())[-1:], last_seen.get(bird.pk)) for bird in page]
@@ -138,17 +131,17 @@ def photo(request: HttpRequest, pk: int, model: type[Sighting] | type[Find]) -> 
         raise Http404 from None
 
 
+def _page(request: HttpRequest, rows: QuerySet[Any]) -> Page:
+    return Paginator(rows, 30).get_page(request.GET.get("page"))
+
+
 def _as_entered(sighting: Sighting, hide_place: bool) -> dict[str, Any]:
-    values = {
-        field.name: getattr(sighting, field.name)
-        for field in fields(SightingRow)
-        if field.name in SightingForm.base_fields
-    }
-    position = write_position(values.pop("latitude"), values.pop("longitude"))
-    site = values.pop("site")
-    return (
-        values if hide_place else values | {"site": site.name if site else "", "position": position}
-    )
+    names = {"reading", "date", "co_observers", *SightingForm.details} - {"photo"}
+    values = {name: getattr(sighting, name) for name in names}
+    if not hide_place:
+        values["site"] = sighting.site.name if sighting.site else ""
+        values["position"] = write_position(sighting.latitude, sighting.longitude)
+    return values
 
 
 def _corrected(

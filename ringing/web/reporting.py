@@ -4,7 +4,6 @@ import datetime
 from base64 import b64decode, b64encode
 from typing import Any
 
-from allauth.account.views import request_login_code
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
@@ -23,7 +22,7 @@ from ringing.web.feedback import Answer, with_feedback
 from ringing.web.forms import FindForm, ReportForm, SightingForm
 from ringing.web.keypad import keypad
 from ringing.web.positions import write_position
-from ringing.web.signin import UNCONFIRMED
+from ringing.web.signin import UNCONFIRMED, ask_for_code
 
 _FORMS: dict[str, type[ReportForm]] = {form.action: form for form in (SightingForm, FindForm)}
 _SAME_ALL_VISIT = ("date", "site", "position", "co_observers")
@@ -90,7 +89,7 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     """For a failed CSRF check, which on a report's form must not lose what was entered."""
     match = request.resolver_match
     if match and match.func is report and request.method == "POST":
-        return report(request, *match.args, **match.kwargs, stale=True)
+        return report(request, match.kwargs["slug"], match.kwargs["action"], stale=True)
     return render(request, "403.html", status=403)
 
 
@@ -140,7 +139,7 @@ def _await_code(request: HttpRequest, form: ReportForm) -> HttpResponse:
     sign_in = QueryDict(mutable=True)
     sign_in["email"] = data["email"]
     request.POST = sign_in  # type: ignore[assignment]
-    return request_login_code(request)
+    return ask_for_code(request)
 
 
 def _page(
@@ -154,6 +153,8 @@ def _page(
     answers = _answers(request, form, observer) if observer and "blank" not in request.GET else []
     if answers and "sent" in request.GET and isinstance(answers[0], Sighting):
         form.initial["after"] = answers[0].pk
+    if continuing := "sent" in request.GET and not problem:
+        form.fields["reading"].widget.attrs["autofocus"] = isinstance(form, SightingForm)
     sites = remembered_sites(observer) if observer else {}
     context = {
         "scheme": form.scheme,
@@ -161,7 +162,7 @@ def _page(
         "observer": observer,
         "problem": problem,
         "lost_photo": bool(problem and request.FILES),
-        "continuing": "sent" in request.GET and not problem,
+        "continuing": continuing,
         "answers": [answer_html(request, record) for record in answers],
         "sites": {name: write_position(*position) for name, position in sites.items()},
         "points": [

@@ -5,9 +5,11 @@ from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.account.forms import RequestLoginCodeForm
+from allauth.account.internal.stagekit import clear_login
+from allauth.account.views import request_login_code
 from allauth.core.exceptions import ImmediateHttpResponse
 from django.contrib import messages
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, resolve_url
 from django.utils.translation import gettext as _
 
@@ -24,6 +26,12 @@ class CodeRequestForm(RequestLoginCodeForm):
         email: str = super().clean_email()
         self._user = account_for_newcomer(email)
         return email
+
+
+def ask_for_code(request: HttpRequest) -> HttpResponse:
+    """Asking again replaces a code that is on its way, perhaps to a mistyped address."""
+    clear_login(request)
+    return request_login_code(request)
 
 
 class Adapter(DefaultAccountAdapter):

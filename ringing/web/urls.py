@@ -1,10 +1,10 @@
 from django.urls import path
-from django.views.generic import TemplateView
+from django.views.generic import RedirectView, TemplateView
 from django.views.i18n import set_language
 
 from ringing.models import Sighting
 from ringing.models.finds import Find
-from ringing.web import account, mine, offline, reporting, upload, views
+from ringing.web import account, mine, offline, reporting, signin, upload, views
 
 _SCHEME = "schemes/<slug:slug>/"
 
@@ -16,6 +16,13 @@ urlpatterns = [
     path(f"{_SCHEME}drawing/", views.drawing, name="drawing"),
     path(f"{_SCHEME}birds/<int:pk>/", views.life_history, name="life-history"),
     path(f"{_SCHEME}birds/<int:pk>.pdf", views.life_history, {"pdf": True}, "life-history-pdf"),
+    path("accounts/login/code/", signin.ask_for_code, name="account_request_login_code"),
+    # Asking for a code is all the signing up there is.
+    path(
+        "accounts/signup/",
+        RedirectView.as_view(pattern_name="account_login", query_string=True),
+        name="account_signup",
+    ),
     path("confirmed/", reporting.confirmed, name="confirmed"),
     path("my/sightings/", mine.my_sightings, name="my-sightings"),
     path("my/sightings/<int:pk>/", mine.my_sighting, name="my-sighting"),

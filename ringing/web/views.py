@@ -35,7 +35,7 @@ def scheme_context(scheme: Scheme) -> dict[str, Any]:
     latest = accepted.order_by("-date").values_list(
         "latitude", "longitude", "site__latitude", "site__longitude"
     )
-    positions = (row[:2] if row[0] is not None else row[2:] for row in latest[:MAPPED])
+    positions: Any = (row[:2] if row[0] is not None else row[2:] for row in latest[:MAPPED])
     squares = Counter(blurred(*position) for position in positions if position[0] is not None)
     return {
         "scheme": scheme,

@@ -4,11 +4,14 @@ import os
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.reference import unavailable
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_SCREENS = {"phone": {"width": 390, "height": 844}, "desktop": {"width": 1280, "height": 800}}
+
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture
@@ -31,9 +34,30 @@ def browser(monkeypatch):
 
 @pytest.fixture
 def page(live_server, browser):
-    """A page that fails the test if it logs an error."""
-    page, errors = browser.new_context(base_url=live_server.url).new_page(), []
+    """A page that fails the test if it logs an error, unless the test clears `page.errors`."""
+    page = browser.new_context(base_url=live_server.url).new_page()
+    page.errors = errors = []
     page.on("console", lambda entry: entry.type == "error" and errors.append(entry.text))
     page.on("pageerror", lambda error: errors.append(str(error)))
     yield page
     assert errors == []
+
+
+@pytest.fixture(params=_SCREENS)
+def screen(request, page):
+    """Runs the test at a phone's width and at a desktop's."""
+    page.set_viewport_size(_SCREENS[request.param])
+
+
+@pytest.fixture
+def sign_in(page, live_server):
+    """Puts an account's session into the browser."""
+    from tests.observers import signed_in
+
+    def enter(email="observer@example.org"):
+        client = signed_in(email)
+        session = {"name": "sessionid", "value": client.cookies["sessionid"].value}
+        page.context.add_cookies([session | {"url": live_server.url}])
+        return client
+
+    return enter

@@ -8,15 +8,15 @@ from tests.schemes import outcome
 
 def test_a_reversed_reading_goes_from_the_form_to_a_curators_decision(page, scheme, mailoutbox):
     page.goto("/")
-    page.get_by_role("link", name="Report a sighting").click()
-    page.get_by_role("link", name="sign-in code").click()
-    page.get_by_label("Email").fill("geese@example.org")
+    page.get_by_role("link", name="Sign in").click()
+    page.get_by_label("Your email address").fill("geese@example.org")
     page.keyboard.press("Enter")
     page.wait_for_url("**/confirm/**")
     code = re.search(r"^[A-Z0-9-]{6,}$", mailoutbox[0].body, re.MULTILINE)[0]
     page.get_by_label("Code").fill(code)
     page.keyboard.press("Enter")
 
+    page.get_by_role("link", name="Report a sighting").click()
     page.get_by_label("Your name").fill("Observer 1")
     page.get_by_label("Reading").fill("WAYP")
     page.keyboard.press("Enter")

@@ -50,7 +50,7 @@ def test_distances_are_great_circles(bird, observer):
 
 
 def test_the_page_and_the_pdf_tell_the_story(bird, observer, scheme):
-    load(scheme, "pairs", "ring,mate_ring,first_date\n1,7,1981-06-01")
+    load(scheme, "pairs", "ring,mate_ring,date\n1,7,1981-06-01")
     load(scheme, "carcasses", "ring,date\n7,1984-03-02")
     url = f"/schemes/geese/birds/{bird.pk}"
     pdf = PdfReader(io.BytesIO(observer.get(f"{url}.pdf").content))
