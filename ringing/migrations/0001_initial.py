@@ -114,6 +114,33 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="ApiToken",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="api_tokens",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("name", models.CharField(max_length=100)),
+                (
+                    "digest",
+                    models.CharField(
+                        max_length=64, unique=True, verbose_name="SHA-256 of the secret"
+                    ),
+                ),
+                ("created", models.DateTimeField(auto_now_add=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Scheme",
             fields=[
                 (
@@ -339,6 +366,14 @@ class Migration(migrations.Migration):
                     ),
                 ],
             },
+        ),
+        migrations.CreateModel(
+            name="CacheEntry",
+            fields=[
+                ("cache_key", models.CharField(max_length=255, primary_key=True, serialize=False)),
+                ("value", models.TextField()),
+                ("expires", models.DateTimeField(db_index=True)),
+            ],
         ),
         migrations.CreateModel(
             name="Import",
@@ -1489,6 +1524,169 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Find",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="ringing.scheme"
+                    ),
+                ),
+                ("notes", models.TextField(blank=True)),
+                ("extra", models.JSONField(blank=True, default=dict, verbose_name="other columns")),
+                (
+                    "imported_in",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="ringing.import",
+                    ),
+                ),
+                ("fingerprint", models.CharField(blank=True, editable=False, max_length=32)),
+                ("occurrence", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", models.DateField()),
+                (
+                    "date_precision",
+                    models.CharField(
+                        choices=[
+                            ("day", "the day"),
+                            ("1 day", "within a day"),
+                            ("3 days", "within 3 days"),
+                            ("1 week", "within a week"),
+                            ("2 weeks", "within 2 weeks"),
+                            ("6 weeks", "within 6 weeks"),
+                            ("3 months", "within 3 months"),
+                            ("6 months", "within 6 months"),
+                            ("years", "within some years"),
+                            ("unknown", "unknown: on or before this date"),
+                            ("month", "the month"),
+                            ("year", "the year"),
+                        ],
+                        default="day",
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "site",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="ringing.site",
+                    ),
+                ),
+                ("ring", models.CharField(blank=True, max_length=100)),
+                ("reading", models.CharField(blank=True, max_length=200)),
+                (
+                    "condition",
+                    models.CharField(
+                        choices=[
+                            ("fresh", "Dead for less than a week"),
+                            ("not fresh", "Dead for longer"),
+                            ("dead", "Dead, I cannot tell how long"),
+                            ("ring only", "Only the ring"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("cause", models.CharField(blank=True, max_length=200)),
+                (
+                    "finder",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="finds",
+                        to="ringing.observer",
+                    ),
+                ),
+                ("photo", models.FileField(blank=True, editable=False, upload_to="photos")),
+                ("token", models.UUIDField(editable=False, null=True, unique=True)),
+                ("received", models.DateTimeField(auto_now_add=True)),
+                (
+                    "bird",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="finds",
+                        to="ringing.bird",
+                    ),
+                ),
+                ("decided", models.DateTimeField(editable=False, null=True)),
+                (
+                    "carcass",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="ringing.carcass",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "reported dead bird",
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("fingerprint", ""), _negated=True),
+                        fields=("scheme", "fingerprint", "occurrence"),
+                        name="ringing_find_stored_once",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("latitude__isnull", True), ("longitude__isnull", True)),
+                            models.Q(
+                                ("latitude__isnull", False),
+                                ("latitude__range", (-90, 90)),
+                                ("longitude__isnull", False),
+                                ("longitude__range", (-180, 180)),
+                            ),
+                            _connector="OR",
+                        ),
+                        name="ringing_find_on_the_globe",
+                        violation_error_message="Give both a latitude (-90 to 90) and a longitude (-180 to 180), or neither.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            (
+                                "date_precision__in",
+                                [
+                                    "day",
+                                    "1 day",
+                                    "3 days",
+                                    "1 week",
+                                    "2 weeks",
+                                    "6 weeks",
+                                    "3 months",
+                                    "6 months",
+                                    "years",
+                                    "unknown",
+                                    "month",
+                                    "year",
+                                ],
+                            )
+                        ),
+                        name="ringing_find_known_date_precision",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("condition__in", ["fresh", "not fresh", "dead", "ring only"])
+                        ),
+                        name="ringing_find_known_condition",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Finding",
             fields=[
                 (
@@ -2547,6 +2745,158 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical covariate",
                 "verbose_name_plural": "historical covariates",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFind",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                ("notes", models.TextField(blank=True)),
+                ("extra", models.JSONField(blank=True, default=dict, verbose_name="other columns")),
+                ("fingerprint", models.CharField(blank=True, editable=False, max_length=32)),
+                ("occurrence", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", models.DateField()),
+                (
+                    "date_precision",
+                    models.CharField(
+                        choices=[
+                            ("day", "the day"),
+                            ("1 day", "within a day"),
+                            ("3 days", "within 3 days"),
+                            ("1 week", "within a week"),
+                            ("2 weeks", "within 2 weeks"),
+                            ("6 weeks", "within 6 weeks"),
+                            ("3 months", "within 3 months"),
+                            ("6 months", "within 6 months"),
+                            ("years", "within some years"),
+                            ("unknown", "unknown: on or before this date"),
+                            ("month", "the month"),
+                            ("year", "the year"),
+                        ],
+                        default="day",
+                        max_length=10,
+                    ),
+                ),
+                ("ring", models.CharField(blank=True, max_length=100)),
+                ("reading", models.CharField(blank=True, max_length=200)),
+                (
+                    "condition",
+                    models.CharField(
+                        choices=[
+                            ("fresh", "Dead for less than a week"),
+                            ("not fresh", "Dead for longer"),
+                            ("dead", "Dead, I cannot tell how long"),
+                            ("ring only", "Only the ring"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("cause", models.CharField(blank=True, max_length=200)),
+                ("photo", models.TextField(blank=True, editable=False, max_length=100)),
+                ("token", models.UUIDField(db_index=True, editable=False, null=True)),
+                ("received", models.DateTimeField(blank=True, editable=False)),
+                ("decided", models.DateTimeField(editable=False, null=True)),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ringing.scheme",
+                    ),
+                ),
+                (
+                    "imported_in",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ringing.import",
+                    ),
+                ),
+                (
+                    "site",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ringing.site",
+                    ),
+                ),
+                (
+                    "finder",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ringing.observer",
+                    ),
+                ),
+                (
+                    "bird",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ringing.bird",
+                    ),
+                ),
+                (
+                    "carcass",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ringing.carcass",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical reported dead bird",
+                "verbose_name_plural": "historical reported dead birds",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
