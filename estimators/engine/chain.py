@@ -21,7 +21,7 @@ from estimators.engine.model import Block, Cells, Model, Reals
 HIDDEN = -1
 # Blocks of about this many values stay in the processor's cache.
 _BLOCK_VALUES = 60_000
-_MAX_PROBED_RELEASES = 3000
+_MAX_PROBES = 20_000
 _RESCALE_EVERY = 4  # steps; enough against underflow if no step is rarer than 1e-75
 
 
@@ -100,24 +100,24 @@ def chain_blocks(model: Model, pieces: Pieces) -> Iterator[Block]:
         yield _block(model, pieces[low:high])
 
 
-def probe_blocks(model: Model, pieces: Pieces, profile: Index, memory: int) -> Iterator[Block]:
-    """Short pieces that could have followed the releases, whether or not any bird showed them.
+def probe_blocks(model: Model, pieces: Pieces, group: Index, memory: int) -> Iterator[Block]:
+    """Pieces that could have followed the releases, whether or not any bird showed them.
 
     With these, the count of parameters depends on the study's design and not on its luck.
     """
-    age = np.minimum(pieces.start - model.first[pieces.bird], memory)
-    released = pieces[distinct_rows(profile[pieces.bird], age, pieces.start, pieces.state)[0]]
-    if not model.chain.probed or len(released.bird) > _MAX_PROBED_RELEASES:
+    shown = pieces.observed[(pieces.observed > 0).any(axis=2)]
+    if not model.chain.probed or not len(shown):
         return
+    shown = np.maximum(shown, 0)
+    shown = shown[distinct_rows(shown)[0]]
+    age = np.minimum(pieces.start - model.first[pieces.bird], memory)
+    released = pieces[distinct_rows(group[pieces.bird], age, pieces.start, pieces.state)[0]]
     steps = pieces.observed.shape[1]
+    longest = _MAX_PROBES // (len(released.bird) * len(shown))
     blank = np.minimum(model.chain.observed[released.bird], 0)
     parts = [replace(released, end=np.full_like(released.end, steps), observed=blank)]
     for step in range(steps):
-        rows = np.flatnonzero((released.start == step) | (released.start == step - 1))
-        shown = pieces.observed[(pieces.observed[:, step] > 0).any(axis=1), step]
-        if not len(rows) or not len(shown):
-            continue
-        shown = np.maximum(shown[distinct_rows(shown)[0]], 0)
+        rows = np.flatnonzero((released.start <= step) & (step < released.start + longest))
         part = parts[0][np.repeat(rows, len(shown))]
         unsampled = part.observed[:, step] < 0
         part.observed[:, step] = np.where(unsampled, -1, np.tile(shown, (len(rows), 1)))

@@ -45,12 +45,15 @@ class Design:
             raise too_many("The model")
 
         # Birds of one profile have the same parameters, but for the time since their marking.
+        # Birds of one group may also differ in their individual covariates.
         names = {name for table in self.tables for name in table.names}
-        columns = [*names, *model.columns, *(v.name for t in self.tables for v in t.individual)]
+        columns = [*names, *model.columns]
         if names & {"age", "Age", "ageclass"}:
             columns += specification.young
         self.columns = [name for name in model.data.covariates if name in columns]
-        self.examples, self.profile = self._kinds(self.columns)
+        self.group = self._kinds(self.columns)[1]
+        individual = [model.data.covariates[v.name] for t in self.tables for v in t.individual]
+        self.profile = distinct_rows(self.group, *individual)[1]
         self.memory = self._memory(names - set(model.data.covariates))
 
     def _check_names(self) -> None:

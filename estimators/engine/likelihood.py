@@ -81,7 +81,7 @@ class Likelihood:
         (Catchpole & Morgan 1997, Biometrika 84:187).
         """
         design = self.design
-        probes = probe_blocks(design.model, self.pieces, design.profile, design.memory)
+        probes = probe_blocks(design.model, self.pieces, design.group, design.memory)
         gram = np.zeros((len(theta), len(theta)))
         for part in [*self.parts, *(Evaluator(design, block) for block in probes)]:
             if part.block.structural:

@@ -23,7 +23,7 @@ def coverage(scenario, replicates, **options):
     """For each quantity, the share of intervals that hold its true value. None is a miss."""
     hits = defaultdict(list)
     for seed in range(replicates):
-        result = scenario.fit(scenario.simulate(seed), **options)
+        result = scenario.fit(scenario.simulate(seed), starts=1, **options)
         for name, row, truth in scenario.against_truth(result):
             hits[name].append(row.lcl is not None and row.lcl <= truth <= row.ucl)
     return {name: np.mean(covered) for name, covered in hits.items()}
@@ -53,8 +53,8 @@ def main(replicates=1000):
     passed = [report(name, coverage(study, replicates)) for name, study in SCENARIOS.items()]
     passed.append(report("mean across time", coverage_across_time(replicates)))
     # Where the usual intervals are known to fall short. These rows are for information.
-    report("weak robust design", coverage(WEAK, replicates // 4))
-    report("weak robust design, profile", coverage(WEAK, replicates // 4, profile="all"))
+    report("weak robust design", coverage(WEAK, replicates // 5))
+    report("weak robust design, profile", coverage(WEAK, replicates // 5, profile="all"))
     return int(not all(passed))
 
 

@@ -110,3 +110,9 @@ def test_very_long_histories_do_not_underflow():
     data = EncounterHistories(["1" + "01" * 400], covariates={})
     result = fit("cjs", data, fixed={"Phi": 0.1, "p": 0.5, "pi": 0.5})
     assert result.neg2lnL == pytest.approx(-2 * 800 * np.log(0.05))
+
+
+def test_ages_that_no_recovered_bird_reached_are_still_counted():
+    # Each age has one recovery probability, so 25 survival rates and r make 25 parameters.
+    data = simulate("seber", cohorts(25, 200, width=2), {"S": 0.6, "r": 0.1})
+    assert fit("seber", data, formulas={"S": "~age"}, starts=1, profile="none").npar == 25

@@ -23,7 +23,7 @@ def test_intervals_cover_the_truth():
     """The quick version. So few runs can show only a gross fault in any one family."""
     replicates, overall = 80, []
     for name, scenario in SCENARIOS.items():
-        shares = list(coverage(scenario, replicates, starts=1).values())
+        shares = list(coverage(scenario, replicates).values())
         chance = 3 * np.sqrt(0.95 * 0.05 / (replicates * len(shares)))
         assert abs(np.mean(shares) - 0.95) < chance, name
         overall += shares
