@@ -18,6 +18,7 @@ _PIECE = re.compile(r"([A-Z?])(F?)([A-Z?]?)(?:\(([^(),;]{1,12})\))?")
 
 class Bto(Notation):
     keys = Notation.keys | {"symbols"}
+    stacked = ("LA", "LB", "RA", "RB")
     has_open_sides = True
     layout = (
         "position (LA, LB, RA, RB, NC, LW, RW, or ?A or ?B), then each ring from the top: "

@@ -42,6 +42,7 @@ class Layout(Notation):
         if not layouts:
             raise RecordError('marks.layouts must list a layout or more, as in ["{LB}-{RB}"].')
         self._layouts = [(layout, *self._pattern(layout)) for layout in layouts]
+        self.stacked = tuple(dict.fromkeys(_PLACE.findall("".join(layouts))))
         self.has_open_sides = "{?" in "".join(layouts) and bool(
             re.search(r"\{[LR]", "".join(layouts))
         )
@@ -74,6 +75,9 @@ class Layout(Notation):
                 if used <= set(positions):
                     return self._fill(layout, written)
         return ";".join(f"{name}:{self._written(stack)}" for name, stack in mark.positions)
+
+    def _has_mirror(self, mirror: Mark) -> bool:
+        return self.can_write(mirror)
 
     def _fill(self, layout: str, mark: Mark) -> str:
         return _PLACE.sub(lambda place: self._written(mark.at(place[1])), layout)

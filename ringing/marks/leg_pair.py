@@ -6,7 +6,7 @@ from typing import Any
 
 from ringing.errors import RecordError
 from ringing.marks.mark import Mark, Piece, Stack
-from ringing.marks.notation import Notation, listed_symbols, text_list
+from ringing.marks.notation import Notation, Reading, listed_symbols, text_list
 
 _BARE, _UNSEEN = "__", "??"
 _LEG = r"(__|[^\W\d_][^_]|\?[^_])"
@@ -38,6 +38,24 @@ class LegPair(Notation):
             left, right = (self.colours[letter] for letter in pair)
             faults.append(f"the scheme never puts {left} on the left with {right} on the right")
         return faults
+
+    def is_remnant(self, reading: Reading) -> bool:
+        return reading.mark is not None and len(reading.mark.positions) == 1
+
+    def remnants(self, reading: Reading) -> list[str]:
+        return [*super().remnants(reading), reading.code[:2], reading.code[2:]]
+
+    def completions(self, reading: Reading) -> list[str]:
+        """`YP` alone does not say which leg it is on, so both are tried."""
+        code = reading.code
+        if not self.is_remnant(reading) and len(code) != 2:
+            return []
+        rings = [colour + symbol for colour in self.colours for symbol in self.symbols]
+        shapes = [code] if reading.mark else [code + _BARE, _BARE + code]
+        return [shape.replace(_BARE, ring) for shape in shapes for ring in rings]
+
+    def fragments(self, partial: Mark) -> list[str]:
+        return [fragment for fragment in self.write(partial).split("?") if fragment]
 
 
 def _stack(leg: str) -> Stack:

@@ -9,10 +9,11 @@ from functools import lru_cache
 from typing import Any, ClassVar
 
 from ringing.errors import RecordError
-from ringing.marks.mark import UNREAD, Mark
+from ringing.marks.mark import UNREAD, Mark, Piece
 from ringing.marks.ring_numbers import ring_key
 
 UNRINGED = "UNRINGED"
+BLANK = "\0"  # keeps a place in a code, to be filled in
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,7 @@ class Notation(ABC):
     keys: ClassVar[frozenset[str]] = frozenset({"colours", "cohort_marks"})
     layout: str  # how to write a mark, for observers and for error messages
     symbols = ""  # the characters of inscriptions, if the scheme lists them
+    stacked: tuple[str, ...] = ()  # the positions, in notations that allow several rings at each
     has_open_sides = False  # whether a mark can be written without saying which leg it is on
     colour_code = (r"[^\W\d_]", "one letter")
 
@@ -66,6 +68,34 @@ class Notation(ABC):
             faults += [f"{symbol} is not one of the scheme's symbols" for symbol in strange]
         return faults
 
+    def can_write(self, mark: Mark) -> bool:
+        return not mark.positions or self.parse(self.write(mark)) == mark
+
+    def is_remnant(self, reading: Reading) -> bool:
+        """Whether the reading says by itself that a ring is missing."""
+        return False
+
+    def remnants(self, reading: Reading) -> list[str]:
+        """The codes that it may be read as after the loss of one ring."""
+        return [self.write(mark) for mark in reading.mark.without_one()] if reading.mark else []
+
+    def completions(self, reading: Reading) -> list[str]:
+        """The codes that have one plain ring more."""
+        codes = []
+        for position in self.stacked if reading.mark else ():
+            stacks = dict(reading.mark.positions if reading.mark else ())
+            stack = stacks.get(position) or ()
+            for place in range(len(stack) + 1):
+                more = (*stack[:place], Piece(BLANK), *stack[place:])
+                code = self.write(Mark.of(stacks | {position: more}))
+                codes += [code.replace(BLANK, colour) for colour in self.colours]
+        return list(dict.fromkeys(codes))
+
+    def fragments(self, partial: Mark) -> list[str]:
+        """Texts that stand in the code of every mark that this one fits."""
+        texts = (text for piece in partial.pieces() for text in (piece.colour, piece.inscription))
+        return [fragment for text in texts for fragment in text.split(UNREAD) if fragment]
+
     def colour_name(self, letter: str) -> str:
         return self.colours.get(letter) or {"M": "metal", UNREAD: "unread"}.get(letter, letter)
 
@@ -77,17 +107,21 @@ class Notation(ABC):
         mark = Mark() if text == UNRINGED else self.parse(text)
         if mark is None:
             return Reading(ring_key(text), faults=self._layout_faults())
-        code, mirror_code = self.write(mark), self.write(mark.mirror())
+        code, mirror = self.write(mark), mark.mirror()
+        other_sides = mark.other_sides() if self.has_open_sides else ()
         is_cohort = not mark.is_partial and any(cohort.fits(mark) for cohort in self._cohorts)
         return Reading(
             code,
             mark,
-            mirror_code if mirror_code != code else "",
+            self.write(mirror) if mirror != mark and self._has_mirror(mirror) else "",
             tuple(self.faults(mark)),
             is_cohort,
             is_cohort or mark.is_blank or mark.is_partial,
-            tuple(map(self.write, mark.other_sides())) if self.has_open_sides else (),
+            tuple(self.write(other) for other in other_sides if self.can_write(other)),
         )
+
+    def _has_mirror(self, mirror: Mark) -> bool:
+        return True
 
     def _layout_faults(self) -> tuple[str, ...]:
         return (f"it is not written as {self.layout}",)

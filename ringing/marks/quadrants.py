@@ -14,6 +14,7 @@ _QUADRANT = r"((?:[^\W\d_]|\?){0,3})"
 
 
 class Quadrants(Notation):
+    stacked = _POSITIONS
     layout = (
         "left above . left below | right above . right below "
         "(M for metal, X for an empty place, ? if unread)"
@@ -33,6 +34,12 @@ class Quadrants(Notation):
 
     def write(self, mark: Mark) -> str:
         return "{}.{}|{}.{}".format(*(_quadrant(mark.at(position)) for position in _POSITIONS))
+
+    def fragments(self, partial: Mark) -> list[str]:
+        quadrants = re.split(r"[.|]", self.write(partial))
+        around = (("", "."), (".", "|"), ("|", "."), (".", ""))
+        whole = [a + q + b for q, (a, b) in zip(quadrants, around, strict=True) if UNREAD not in q]
+        return whole + super().fragments(partial)
 
 
 def _stack(quadrant: str) -> Stack:

@@ -3,17 +3,19 @@
 from ringing.models.birds import Age, Bird, Capture, ColourCombination, Ring, Sex
 from ringing.models.carcasses import Carcass
 from ringing.models.imports import Import
-from ringing.models.pairs import Pair
+from ringing.models.pairs import Bond, Pair
 from ringing.models.people import Observer, User
 from ringing.models.questions import Question
-from ringing.models.reviews import Decision, Finding, Suggestion
+from ringing.models.reviews import Advice, Confusion, Decision, Finding, QueueEntry, Suggestion
 from ringing.models.schemes import Scheme, Species
 from ringing.models.sightings import Sighting, Status
 from ringing.models.sites import Site
+from ringing.models.stock import Allotment, RingStock
 from ringing.models.studies import Census, Covariate, Measurement, Track
 
 __all__ = [
-    "Age", "Bird", "Capture", "Carcass", "Census", "ColourCombination", "Covariate", "Decision",
-    "Finding", "Import", "Measurement", "Observer", "Pair", "Question", "Ring", "Scheme", "Sex",
-    "Sighting", "Site", "Species", "Status", "Suggestion", "Track", "User",
+    "Advice", "Age", "Allotment", "Bird", "Bond", "Capture", "Carcass", "Census",
+    "ColourCombination", "Confusion", "Covariate", "Decision", "Finding", "Import", "Measurement",
+    "Observer", "Pair", "Question", "QueueEntry", "Ring", "RingStock", "Scheme", "Sex", "Sighting",
+    "Site", "Species", "Status", "Suggestion", "Track", "User",
 ]  # fmt: skip

@@ -45,3 +45,29 @@ class Pair(Record):
 
     def __str__(self) -> str:
         return f"{self.bird} and {self.mate or 'an unmarked mate'}"
+
+
+class Bond(models.Model):
+    """A confirmed pair as it concerns one of its birds, worked out from pairs and sightings."""
+
+    class Ending(models.TextChoices):
+        WIDOWED = "widowed"
+        DIED = "died"
+        DIVORCED = "divorced"
+        NEW_MATE = "new_mate", "new mate, the old one not seen again"
+
+    scheme = models.ForeignKey("ringing.Scheme", models.PROTECT)
+    bird = models.ForeignKey("ringing.Bird", models.CASCADE, related_name="bonds")
+    mate = models.ForeignKey("ringing.Bird", models.CASCADE, related_name="+")
+    first_date = models.DateField()
+    last_date = models.DateField()
+    reports = models.PositiveIntegerField(help_text="Independent reports of the two together.")
+    ending = models.CharField(max_length=10, choices=Ending, blank=True)
+
+    class Meta:
+        ordering = ["first_date", "last_date"]
+        verbose_name = "pair bond"
+        constraints = [models.UniqueConstraint(name="bond_once", fields=["bird", "mate"])]
+
+    def __str__(self) -> str:
+        return f"{self.bird} with {self.mate}"

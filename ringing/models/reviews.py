@@ -18,6 +18,13 @@ class Finding(models.Model):
         BEFORE_RINGING = "before_ringing", "before ringing"
         AMBIGUOUS = "ambiguous", "ambiguous"
         PARTIAL = "partial_reading", "partial reading"
+        LOST_RING = "lost_ring", "lost ring"
+        DUPLICATE = "duplicate", "duplicate"
+        MOVEMENT = "implausible_movement", "implausible movement"
+        MATE = "unexpected_mate", "unexpected mate"
+        LONG_GAP = "long_gap", "long gap"
+        DOUBTFUL_DEATH = "doubtful_death", "doubtful death"
+        HABIT = "observer_habit", "observer's habit"
         REOPENED = "reopened", "reopened"
 
     sighting = models.ForeignKey(Sighting, models.CASCADE, related_name="findings")
@@ -26,6 +33,7 @@ class Finding(models.Model):
 
     class Meta:
         ordering = ["id"]
+        indexes = [models.Index(name="finding_by_kind", fields=["kind"])]
         constraints = [models.UniqueConstraint(name="finding_once", fields=["sighting", "kind"])]
 
     def __str__(self) -> str:
@@ -38,6 +46,7 @@ class Suggestion(models.Model):
     sighting = models.ForeignKey(Sighting, models.CASCADE, related_name="suggestions")
     bird = models.ForeignKey(Bird, models.CASCADE, related_name="+")
     rank = models.PositiveSmallIntegerField()
+    probability = models.FloatField()
     reason = models.TextField()
 
     class Meta:
@@ -48,8 +57,61 @@ class Suggestion(models.Model):
         return str(self.bird)
 
 
+class Advice(models.Model):
+    """An analysis's doubt of an accepted sighting. It changes no status, and outlives re-checks."""
+
+    sighting = models.OneToOneField(Sighting, models.CASCADE, related_name="advice")
+    probability = models.FloatField(help_text="That the sighting was of another bird.")
+    message = models.TextField()
+
+    class Meta:
+        verbose_name_plural = "advice"
+        constraints = [
+            models.CheckConstraint(
+                name="advice_has_a_probability", condition=Q(probability__range=(0, 1))
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class QueueEntry(models.Model):
+    """A sighting that waits for a curator: a held one, or an accepted one that is worth a look."""
+
+    scheme = models.ForeignKey("ringing.Scheme", models.PROTECT, related_name="queue")
+    sighting = models.OneToOneField(Sighting, models.CASCADE, related_name="queue_entry")
+    priority = models.FloatField(default=0, help_text="How much survival estimates depend on it.")
+    stake = models.CharField(max_length=200, blank=True, help_text="The same, in words.")
+
+    class Meta:
+        verbose_name_plural = "queue entries"
+
+    def __str__(self) -> str:
+        return str(self.sighting)
+
+
+class Confusion(models.Model):
+    """A slip that the scheme's doubtful readings point to. With an observer, it is their habit."""
+
+    scheme = models.ForeignKey("ringing.Scheme", models.PROTECT, related_name="confusions")
+    observer = models.ForeignKey("ringing.Observer", models.CASCADE, null=True, related_name="habits")
+    kind = models.CharField(max_length=10)
+    worn = models.CharField(max_length=10)
+    read = models.CharField(max_length=10)
+    count = models.FloatField()
+
+    def __str__(self) -> str:
+        return f"{self.worn} as {self.read}"
+
+
+class DecisionQuerySet(models.QuerySet["Decision"]):
+    def standing(self) -> "DecisionQuerySet":
+        return self.filter(undone=None)
+
+
 class Decision(models.Model):
-    """A curator's ruling. Rulings are only added, and a sighting's latest one stands.
+    """A curator's ruling. None is ever deleted; of those not undone, a sighting's latest stands.
 
     `fitted` and `overruled` hold what the register said at the time. When it later says
     something else that contradicts the ruling, the case is reopened.
@@ -72,6 +134,16 @@ class Decision(models.Model):
         Bird, models.SET_NULL, null=True, related_name="+", help_text="The bird the reading named."
     )
     overruled = models.JSONField(default=list, help_text="Findings against the chosen bird.")
+    slip = models.CharField(
+        max_length=40, blank=True, help_text="The one slip that was put right: kind, worn, read."
+    )
+    batch = models.UUIDField(null=True, db_index=True, help_text="Shared by rulings made at once.")
+    undone = models.DateTimeField(null=True)
+    undone_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+
+    objects = DecisionQuerySet.as_manager()
 
     class Meta:
         ordering = ["id"]
