@@ -4,6 +4,7 @@ import math
 import string
 from collections.abc import Mapping
 from functools import cache, cached_property
+from itertools import permutations
 from typing import NamedTuple
 
 from ringing.marks import resemblance
@@ -26,10 +27,11 @@ from ringing.marks.slips import (
 
 # Chances for one reading. Reversals and symbols are of the size that Ebbinge et al. (1991) found.
 _SYMBOL_RATE = 0.012  # that a symbol is read as any other
-_COLOUR_RATE = 0.003  # that a colour is taken for one that is very like it
+_COLOUR_RATE = 0.003  # that a colour is taken for a certain look-alike
 _RATES = {MIRROR: 0.012, ORDER: 0.0003, MISSED: 0.001, EXTRA: 0.0003, LOST: 0.005}
 _UNRELATED = 1e-8
-_TABLE_WORTH = 2.0  # the default table counts as this many seen slips for each symbol and colour
+_CONTRAST = 35  # how much oftener look-alikes are confused than other pairs
+_SHAPE = 2  # of the gamma distribution of rates within each of those two classes
 
 
 class Route(NamedTuple):
@@ -51,7 +53,6 @@ class LookAlikes:
         self._seen = {slip: n for slip, n in (seen or {}).items() if slip.kind in self.alphabet}
         self.rate = cache(self._rate)
         self._sources = cache(self._find_sources)
-        self._likeness = cache(self._total_likeness)
 
     def chance(self, worn: str, read: str) -> float:
         """The chance that a bird that wears one code is reported as the other."""
@@ -120,41 +121,55 @@ class LookAlikes:
         return [(slip.worn, Route(self.rate(slip), (slip,))) for slip in slips]
 
     def _rate(self, slip: Slip) -> float:
-        """The mean of a Dirichlet posterior over slips, which keeps their total rate."""
+        """The posterior mean. Two values either look alike or do not; the table is the prior.
+
+        So a slip that is seen once by chance counts for little, and one seen often for much.
+        """
         kind, worn, read = slip
         if kind not in self.alphabet:
             return _RATES[kind]
-        if not self._seen:
-            return self._default(slip)
+        one_way = self._seen.get(slip, 0)
+        both_ways = one_way + self._seen.get(Slip(kind, read, worn), 0)
+        ways = 1 + (read in self.alphabet[kind])
+        exposure = ways * self._readings / len(self.alphabet[kind])
+        alike, high = self._prior(slip), self._alike_rate[kind]
+        logs, means = [], []
+        for prior, mean in ((alike, high), (1 - alike, high / _CONTRAST)):
+            scale = _SHAPE / mean + exposure
+            logs.append(
+                math.log(prior) - _SHAPE * math.log(mean * scale) - both_ways * math.log(scale)
+            )
+            means.append((_SHAPE + both_ways) / scale)
+        weights = [math.exp(log - max(logs)) for log in logs]
+        rate = sum(w * mean for w, mean in zip(weights, means, strict=True)) / sum(weights)
         # Looking alike goes both ways, though not always equally.
-        seen = 0.7 * self._seen.get(slip, 0) + 0.3 * self._seen.get(Slip(kind, read, worn), 0)
-        worth = _TABLE_WORTH * sum(map(len, self.alphabet.values()))
-        evidence = seen * self._total_rate * len(self.alphabet[kind])
-        rate = (worth * self._default(slip) + evidence) / (worth + self._all_seen)
-        return min(rate, 0.5 / len(self.alphabet[kind]))
+        direction = (2 * one_way + 8) / (both_ways + 8) if ways == 2 else 1
+        return min(rate * direction, 0.5 / len(self.alphabet[kind]))
 
-    @cached_property
-    def _all_seen(self) -> float:
-        return sum(self._seen.values())
-
-    @cached_property
-    def _total_rate(self) -> float:
-        """The default chance of a slip in one symbol, plus that in one colour."""
-        return sum(
-            self._default(Slip(kind, worn, read)) / len(values)
-            for kind, values in self.alphabet.items()
-            for worn in values
-            for read in values
-            if worn != read
-        )
-
-    def _default(self, slip: Slip) -> float:
-        kind, worn, read = slip
-        if kind == SYMBOL:
-            return _SYMBOL_RATE * resemblance.of_symbols(worn, read) / self._likeness(worn)
+    def _prior(self, slip: Slip) -> float:
+        if slip.kind == SYMBOL:
+            return resemblance.of_symbols(slip.worn, slip.read)
         name = self.notation.colour_name
-        return _COLOUR_RATE * resemblance.of_colours(name(worn), name(read))
+        return resemblance.of_colours(name(slip.worn), name(slip.read))
 
-    def _total_likeness(self, symbol: str) -> float:
-        others = (other for other in self.alphabet[SYMBOL] if other != symbol)
-        return max(1.0, sum(resemblance.of_symbols(symbol, other) for other in others))
+    @cached_property
+    def _alikes(self) -> dict[str, float]:
+        """How many look-alikes a symbol or a colour has, with the others counted as fractions."""
+        return {
+            kind: sum(
+                (alike := self._prior(Slip(kind, *pair))) + (1 - alike) / _CONTRAST
+                for pair in permutations(values, 2)
+            )
+            / max(1, len(values))
+            for kind, values in self.alphabet.items()
+        }
+
+    @cached_property
+    def _alike_rate(self) -> dict[str, float]:
+        return {SYMBOL: _SYMBOL_RATE / max(1, self._alikes[SYMBOL]), COLOUR: _COLOUR_RATE}
+
+    @cached_property
+    def _readings(self) -> float:
+        """How many readings the slips seen would take, so that only their shares matter."""
+        seen = sum(n for slip, n in self._seen.items() if slip.read in self.alphabet[slip.kind])
+        return seen / (_SYMBOL_RATE + _COLOUR_RATE * self._alikes[COLOUR])

@@ -18,7 +18,11 @@ _COMPARISONS = 50_000_000  # of free codes with codes in use
 
 
 def choose(
-    lookalikes: LookAlikes, series: str, count: int, issued: Collection[str], in_use: Collection[str]
+    lookalikes: LookAlikes,
+    series: str,
+    count: int,
+    issued: Collection[str],
+    in_use: Collection[str],
 ) -> list[str]:
     """Codes that fill in each `?` of the series, and that neither are nor mirror `issued` ones.
 
@@ -34,7 +38,9 @@ def choose(
         if (code := notation.write(mark)) in issued or notation.write(mark.mirror()) in issued:
             continue
         reading = notation.read(code)
-        if not (reading.faults or reading.is_anonymous or any(a in issued for a in reading.aliases)):
+        if not (
+            reading.faults or reading.is_anonymous or any(a in issued for a in reading.aliases)
+        ):
             free[code] = mark
         if len(free) == wanted:
             break
@@ -62,7 +68,7 @@ def _template(lookalikes: LookAlikes, series: str) -> tuple[Mark, list[Slot]]:
     first, second = (notation.read(series.replace(UNREAD, letter)).mark for letter in "QZ")
     if first is None or second is None or UNREAD not in series or shape(first) != shape(second):
         raise RecordError(
-            f"Write the series as {notation.layout}, with ? for each colour or symbol that may vary."
+            f"Write the series as {notation.layout}, with ? for each colour or symbol to vary."
         )
     others = slots(second)
     return first, [slot for slot, value in slots(first).items() if others[slot] != value]

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from ringing.marks.mark import Mark, Piece
-from ringing.marks.notation import BLANK, Notation
+from ringing.marks.notation import BLANK, Notation, Reading
 
 SYMBOL, COLOUR = "symbol", "colour"
 MIRROR, ORDER, MISSED, EXTRA, LOST = "mirror", "order", "missed", "extra", "lost"
@@ -78,11 +78,33 @@ def differences(worn: Mark, read: Mark) -> list[Slip] | None:
     return [Slip(slot.kind, was, seen) for (slot, was), seen in pairs if was != seen]
 
 
+def only_slip(worn: Reading, read: Reading) -> Slip | None:
+    """The one colour or symbol in which two codes differ, if that is all."""
+    slips = differences(worn.mark, read.mark) if worn.mark and read.mark else None
+    return slips[0] if slips and len(slips) == 1 else None
+
+
+def one_slip_apart(worn: Reading, read: Reading) -> bool:
+    return worn.mirror_code == read.code or only_slip(worn, read) is not None
+
+
+def put_right(notation: Notation, reading: Reading, slip: Slip) -> Reading | None:
+    """The reading with a slip undone wherever it can have been made; None if nowhere."""
+    if reading.mark is None:
+        return None
+    made = [
+        s for s, value in slots(reading.mark).items() if (s.kind, value) == (slip.kind, slip.read)
+    ]
+    if not made:
+        return None
+    return notation.read(notation.write(filled(reading.mark, dict.fromkeys(made, slip.worn))))
+
+
 def reordered(mark: Mark, notation: Notation) -> Iterator[Mark]:
     """With two colours or two neighbouring symbols exchanged, or one ring in another place."""
     values = slots(mark)
     colours, symbols = ([slot for slot in values if slot.kind == kind] for kind in (COLOUR, SYMBOL))
-    for a, b in (*combinations(colours, 2), *zip(symbols, symbols[1:], strict=False)):
+    for a, b in (*combinations(colours, 2), *pairwise(symbols)):
         if values[a] != values[b]:
             yield filled(mark, {a: values[b], b: values[a]})
     for position, place, piece in _placed(mark) if notation.stacked else ():

@@ -95,7 +95,9 @@ class Confusion(models.Model):
     """A slip that the scheme's doubtful readings point to. With an observer, it is their habit."""
 
     scheme = models.ForeignKey("ringing.Scheme", models.PROTECT, related_name="confusions")
-    observer = models.ForeignKey("ringing.Observer", models.CASCADE, null=True, related_name="habits")
+    observer = models.ForeignKey(
+        "ringing.Observer", models.CASCADE, null=True, related_name="habits"
+    )
     kind = models.CharField(max_length=10)
     worn = models.CharField(max_length=10)
     read = models.CharField(max_length=10)

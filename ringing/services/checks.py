@@ -1,28 +1,24 @@
-"""Check sightings against the register, and store what changed."""
+"""Check sightings, and store what changed.
 
-from collections import defaultdict
+A verdict depends on the register and on the other sightings of the same bird, of its mates and of
+the bird that wears its mirror image. So a change is followed out that far, and no further.
+"""
+
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
-
-from django.db.models import QuerySet
 
 from ringing.batches import batches
-from ringing.dates import Span
-from ringing.models import (
-    ColourCombination,
-    Decision,
-    Finding,
-    Ring,
-    Scheme,
-    Sighting,
-    Suggestion,
-)
+from ringing.models import Advice, Bond, Finding, Pair, Scheme, Sighting, Status
+from ringing.services import queue
+from ringing.services.derived import replace_rows, rows_of
 from ringing.services.writing import update_derived
-from ringing.validation.case import Case
-from ringing.validation.register import Register
+from ringing.validation.bonds import bonds
+from ringing.validation.evidence import Evidence
+from ringing.validation.timeline import Seen
 from ringing.validation.verdict import judge
+
+_MANY = 300  # from so many changes, it may be quicker to read the whole scheme
 
 _put_off: ContextVar[tuple[int, list[int]] | None] = ContextVar("put_off", default=None)
 
@@ -40,68 +36,133 @@ def checking_once(scheme: Scheme) -> Iterator[None]:
 
 
 def check_sightings(scheme: Scheme, ids: Iterable[int]) -> None:
+    """Call after sightings are added, edited or decided."""
+    ids = list(ids)
     if (put_off := _put_off.get()) and put_off[0] == scheme.pk:
         put_off[1].extend(ids)
-        return
-    register = Register(scheme)
-    for batch in batches(ids):
-        _check(register, batch)
+    elif len(ids) >= _MANY and 5 * len(ids) >= Sighting.objects.filter(scheme=scheme).count():
+        check_all(scheme)
+    elif ids:
+        evidence = Evidence(scheme)
+        _follow(evidence, evidence.load(ids), set(), len(ids) - 1)
 
 
 def recheck(scheme: Scheme, birds: Collection[int], former_codes: Iterable[str] = ()) -> None:
-    """Check again every sighting whose status may depend on these birds."""
-    if not birds and not former_codes:
-        return
-    sightings = Sighting.objects.filter(scheme=scheme).values_list("pk", flat=True)
-    ids = set(sightings.filter(findings__kind=Finding.Kind.PARTIAL))
+    """Call after these birds' marks, rings, captures, pairs or deaths have changed."""
     codes = set(former_codes)
+    if not birds and not codes:
+        return
+    if len(birds) >= _MANY and 5 * len(birds) >= scheme.birds.count():
+        check_all(scheme)
+        return
+    evidence, notation, touched = Evidence(scheme), scheme.notation, set(birds)
     for batch in batches(birds):
-        codes.update(
-            ColourCombination.objects.filter(bird__in=batch).values_list("code", flat=True)
-        )
-        codes.update(Ring.objects.filter(bird__in=batch).values_list("key", flat=True))
-        ids.update(sightings.filter(decisions__bird__in=batch))
-    notation = scheme.notation
+        codes |= evidence.codes_of(batch)
+        touched.update(Pair.objects.filter(mate__in=batch).values_list("bird", flat=True))
+        mates = Pair.objects.filter(bird__in=batch).values_list("mate", flat=True)
+        touched.update(filter(None, mates))
+    for reading in [notation.read(code) for code in codes]:
+        codes.update(reading.aliases, notation.remnants(reading) if reading.mark else ())
     codes |= {notation.read(code).mirror_code for code in codes}
-    for some_codes in batches(codes):
-        ids.update(sightings.filter(code__in=some_codes))
-    check_sightings(scheme, sorted(ids))
+    # Unringed birds are many, and no change to the register concerns them.
+    codes = {code for code in codes if not ((mark := notation.read(code).mark) and mark.is_blank)}
+    changed = evidence.load_codes(codes) + evidence.load_codes(codes, "mate_code")
+    changed += evidence.load_decided(birds) + evidence.load(queue.suggesting(birds))
+    _follow(evidence, changed, touched, len(birds))
 
 
-def _check(register: Register, ids: list[int]) -> None:
-    read = register.notation.read
-    sightings = Sighting.objects.filter(pk__in=ids).values_list(
-        "pk", "reading", "date", "date_precision", "code", "status", "bird", named=True
-    )
-    register.prefetch(read(sighting.reading) for sighting in sightings)
-    decisions = {d.sighting_id: d for d in Decision.objects.filter(sighting__in=ids).order_by("id")}
+def check_all(scheme: Scheme) -> None:
+    evidence = Evidence(scheme)
+    birds = evidence.load_all()
+    _settle(evidence, birds, [seen for seen in evidence.seen.values() if seen.named is None], None)
 
-    changed, findings, suggestions = [], {}, {}
-    for sighting in sightings:
-        case = Case(
-            read(sighting.reading), Span.of(sighting.date, sighting.date_precision), register
+
+def _follow(evidence: Evidence, changed: list[Seen], touched: set[int], changes: int) -> None:
+    register = evidence.register
+    before = {code for seen in changed for code in seen.stored[:2] if code}
+    before |= {register.notation.read(code).mirror_code for code in before} - {""}
+    readings = [register.notation.read(code) for code in before]
+    register.prefetch(readings)
+    touched.update(wearer.life.bird for r in readings for wearer in register.wearers(r))
+    for seen in changed:
+        dead = evidence.case(seen).dead
+        touched.update(
+            filter(None, (seen.named, seen.named_mate, seen.stored[3], dead and dead.bird))
         )
-        verdict = judge(case, decisions.get(sighting.pk))
-        outcome = (case.reading.code, verdict.status, verdict.bird)
-        if outcome != (sighting.code, sighting.status, sighting.bird):
-            changed.append((*outcome, sighting.pk))
-        findings[sighting.pk] = [(doubt.kind, doubt.message) for doubt in verdict.doubts]
-        suggestions[sighting.pk] = [(rank, *s) for rank, s in enumerate(verdict.suggestions, 1)]
 
-    update_derived(Sighting, ("code", "status", "bird"), changed)
-    _replace(Finding.objects.all(), ("kind", "message"), findings)
-    _replace(Suggestion.objects.all(), ("rank", "bird_id", "reason"), suggestions)
+    birds = touched | _neighbours(evidence, touched)
+    evidence.prefetch(_neighbours(evidence, birds), mates=True)
+    _settle(evidence, birds, [seen for seen in changed if seen.named is None], changes)
 
 
-def _replace(table: QuerySet[Any], columns: tuple[str, ...], wanted: dict[int, list[Any]]) -> None:
-    """Make each sighting's rows those wanted, leaving alone the ones that are right already."""
-    stored = defaultdict(list)
-    for sighting, *values in table.filter(sighting__in=wanted).values_list("sighting", *columns):
-        stored[sighting].append(tuple(values))
-    stale = [sighting for sighting, rows in wanted.items() if rows != stored[sighting]]
-    table.filter(sighting__in=stale).delete()
-    table.bulk_create(
-        table.model(sighting_id=sighting, **dict(zip(columns, row, strict=True)))
-        for sighting in stale
-        for row in wanted[sighting]
-    )
+def _neighbours(evidence: Evidence, birds: set[int]) -> set[int]:
+    """The birds that were ever reported with these, or that have worn their mirror images."""
+    register = evidence.register
+    evidence.prefetch(birds, mates=True)
+    mirrors = [
+        register.notation.read(worn.mirror_code)
+        for bird in birds
+        for worn in register.marks_of(bird)
+        if worn.mirror_code
+    ]
+    register.prefetch(mirrors)
+    twins = {wearer.life.bird for mirror in mirrors for wearer in register.wearers(mirror)}
+    return twins | {mate for bird in birds for mate in evidence.mates(bird).reported}
+
+
+def _settle(evidence: Evidence, birds: set[int], others: list[Seen], changes: int | None) -> None:
+    """Judge and store. `changes` is roughly how many records changed; None if all may have."""
+    scheme = evidence.scheme
+    judged, changed, findings, waiting, narrowed, unexplained = [], [], {}, {}, {}, []
+    undecided: set[int] = set()
+    for seen, verdict in judge(evidence, birds, others):
+        judged.append(seen.pk)
+        outcome = (seen.reading.code, seen.mate.code if seen.mate else "", *verdict[:2])
+        if outcome != seen.stored:
+            changed.append((*outcome, seen.pk))
+            seen.stored = outcome
+        if verdict.bird and not verdict.is_decided:
+            undecided.add(seen.pk)
+        if not verdict.doubts:
+            continue
+        findings[seen.pk] = [(str(doubt.kind), doubt.message) for doubt in verdict.doubts]
+        kinds = {doubt.kind for doubt in verdict.doubts}
+        if kinds & queue.UNEXPLAINED:
+            unexplained.append(seen)
+        if verdict.is_decided:
+            continue
+        if verdict.status == Status.HELD or any(doubt.advises for doubt in verdict.doubts):
+            waiting[seen] = kinds
+        elif verdict.bird is None and kinds & queue.NARROWED:
+            narrowed[seen] = kinds
+
+    among = None if evidence.is_whole else judged
+    update_derived(Sighting, ("code", "mate_code", "status", "bird"), changed)
+    own = {"sighting__scheme": scheme} if among is None else {}
+    replace_rows(Finding.objects.filter(**own), ("sighting", "kind", "message"), findings, among)
+    _store_bonds(evidence, birds)
+    for advice in rows_of(Advice.objects.filter(**own), "sighting", among):
+        for pk in undecided.intersection(advice.values_list("sighting", flat=True)):
+            waiting.setdefault(evidence.seen[pk], {kind for kind, _ in findings.get(pk, ())})
+
+    with_new_habits = queue.learn_habits(evidence, unexplained)
+    queue.update(evidence, waiting, narrowed, among, changes)
+    if with_new_habits:
+        theirs = Sighting.objects.filter(observer__in=with_new_habits)
+        check_sightings(scheme, theirs.values_list("pk", flat=True))
+
+
+def _store_bonds(evidence: Evidence, birds: set[int]) -> None:
+    scheme = evidence.scheme
+    wanted = {
+        bird: [
+            (scheme.pk, bond.mate, bond.first, bond.last, bond.reports, str(ending))
+            for bond, ending in bonds(evidence, bird)
+        ]
+        for bird in birds
+    }
+    columns = ("bird", "scheme", "mate", "first_date", "last_date", "reports", "ending")
+    if evidence.is_whole:
+        replace_rows(Bond.objects.filter(scheme=scheme), columns, wanted, None)
+    else:
+        replace_rows(Bond.objects.all(), columns, wanted, birds)

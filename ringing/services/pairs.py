@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ringing.errors import RecordError
 from ringing.models import Pair, Scheme
+from ringing.services.checks import recheck
 from ringing.services.recorder import Recorder
 from ringing.services.rows import Entry, PairRow
 from ringing.services.writing import Origin, writing
@@ -27,4 +28,5 @@ def store_pairs(
             else:
                 pairs.append(recorder.build(Pair, entry, bird=bird, mate=mate))
         origin.create(pairs)
+        recheck(scheme, {b.pk for pair in pairs if pair.mate for b in (pair.bird, pair.mate)})
     return refused

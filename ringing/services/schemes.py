@@ -9,11 +9,14 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from ringing.errors import RecordError
-from ringing.models import Capture, Scheme, Sighting
+from ringing.models import Capture, Scheme
 from ringing.services.accounts import account_for
 from ringing.services.birds import refresh_birds
-from ringing.services.checks import check_sightings
+from ringing.services.checks import check_all
 from ringing.services.writing import writing
+from ringing.validation.settings import CheckSettings
+
+CHECKED_BY = ("checks", "season_start")  # with `marks`, the settings that findings depend on
 
 
 @transaction.atomic
@@ -45,11 +48,14 @@ def save_scheme(
         scheme.curators.add(*added)
     if before and before["marks"] != scheme.marks:
         reread_marks(scheme)
+    elif before and any(before[name] != getattr(scheme, name) for name in CHECKED_BY):
+        check_again(scheme)
     return scheme
 
 
 def validate_scheme(scheme: Scheme) -> None:
     notation, _ = scheme.notation, scheme.seasons
+    CheckSettings.of(scheme.checks)
     if scheme.time_zone not in available_timezones():
         raise RecordError(
             f"time_zone: {scheme.time_zone!r} is not a zone such as Europe/Amsterdam."
@@ -71,4 +77,9 @@ def reread_marks(scheme: Scheme) -> None:
     """Call after the notation or its alphabet has changed."""
     with writing(scheme):
         refresh_birds(scheme, list(scheme.birds.values_list("pk", flat=True)))
-        check_sightings(scheme, Sighting.objects.filter(scheme=scheme).values_list("pk", flat=True))
+        check_all(scheme)
+
+
+def check_again(scheme: Scheme) -> None:
+    with writing(scheme):
+        check_all(scheme)

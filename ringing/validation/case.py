@@ -5,17 +5,21 @@ from functools import cached_property
 
 from ringing.dates import Span
 from ringing.marks import Reading
-from ringing.validation.register import Life, Register, Wearer
+from ringing.validation.register import Life, Register, Wearer, alive_in
 
 
 @dataclass(frozen=True, slots=True)
 class Doubt:
-    """A rule's finding. One that `holds` sends the sighting to a curator."""
+    """A rule's finding.
+
+    One that `holds` keeps the sighting out of analyses until a curator decides. One that
+    `advises` leaves it accepted, but puts it in the queue. Any other is only put on record.
+    """
 
     kind: str
     message: str
     holds: bool = True
-    suggests: tuple[Life, ...] = ()
+    advises: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,9 +34,35 @@ class Case:
 
     @cached_property
     def living(self) -> list[Life]:
-        return self.register.living(self.reading, self.span)
+        return alive_in(self.wearers, self.span)
 
     @property
     def is_unexplained(self) -> bool:
         """The reading ought to name a bird, and no living bird wore it."""
         return not self.reading.is_anonymous and not self.living
+
+    @cached_property
+    def dead(self) -> Life | None:
+        """Of the birds that would have explained the reading, the last to die."""
+        if not self.is_unexplained:
+            return None
+        lives = (wearer.life for wearer in self.wearers if wearer.wore_during(self.span))
+        return max(lives, key=lambda life: (life.died_by, life.label), default=None)
+
+    @cached_property
+    def one_ring_short(self) -> dict[Life, str]:
+        """The living birds, and their codes, that would look so after losing a ring."""
+        if not self.is_unexplained:
+            return {}
+        codes = self.register.notation.completions(self.reading)
+        self.register.prefetch_codes(codes)
+        return {
+            life: code
+            for code in codes
+            for life in alive_in(self.register.wearers_of(code), self.span)
+        }
+
+    @property
+    def is_remnant(self) -> bool:
+        """The reading itself says that a ring is gone, and it fits a living bird."""
+        return self.register.notation.is_remnant(self.reading) and bool(self.one_ring_short)

@@ -3,17 +3,18 @@
 import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet, Value
+from django.db.models import Q, QuerySet, Value
 
 from ringing.batches import batches
 from ringing.dates import Span
-from ringing.marks import Mark, Reading
+from ringing.marks import Reading
 from ringing.models import Bird, ColourCombination, Ring, Scheme
+from ringing.validation.settings import CheckSettings
 
 _LIFE = ("id", "label", "ringed_on", "ringed_precision", "died_by")
+_MOST_FITS = 500  # codes; a partial reading that may fit more is not worth following up
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,63 +51,151 @@ class Register:
     def __init__(self, scheme: Scheme) -> None:
         self.scheme = scheme
         self.notation = scheme.notation
+        self.seasons = scheme.seasons
+        self.settings = CheckSettings.of(scheme.checks)
         self._by_code: dict[str, list[Wearer]] = {}
         self._by_ring: dict[str, list[Wearer]] = {}
+        self._worn: dict[int, list[tuple[str, Wearer]]] = {}
         self._lives: dict[int, Life] = {}
+        self._fitting: dict[str, list[str]] = {}
+        self._is_whole = False
+
+    def load_all(self) -> None:
+        self._by_code.clear()
+        self._by_ring.clear()
+        self._worn.clear()
+        self._read_birds(self.scheme.birds.all())
+        for code, wearer in self._read(self._marks(), "code"):
+            self._by_code.setdefault(code, []).append(wearer)
+            self._worn[wearer.life.bird].append((code, wearer))
+        for key, wearer in self._read(self._rings(), "key"):
+            self._by_ring.setdefault(key, []).append(wearer)
+        self._is_whole = True
 
     def prefetch(self, readings: Iterable[Reading]) -> None:
         """Look up many readings, and their mirror images, in a few queries."""
         codes, rings = set(), set()
-        for reading in readings:
+        for reading in () if self._is_whole else readings:
             if reading.mark is None:
                 rings.add(reading.code)
             else:
-                codes |= {reading.code, reading.mirror_code or reading.code}
-        self._fetch(self._by_code, codes, ColourCombination.objects.all(), "code")
-        numbers = Ring.objects.annotate(fitted_when_young=Value(False))
-        self._fetch(self._by_ring, rings, numbers, "key")
+                codes |= {reading.code, reading.mirror_code or reading.code, *reading.aliases}
+        self.prefetch_codes(codes)
+        self.prefetch_codes(rings, metal=True)
+
+    def prefetch_codes(self, codes: Iterable[str], *, metal: bool = False) -> None:
+        known, column = (self._by_ring, "key") if metal else (self._by_code, "code")
+        for batch in batches(() if self._is_whole else set(codes) - known.keys()):
+            known.update({code: [] for code in batch})
+            worn = self._rings() if metal else self._marks()
+            for code, wearer in self._read(worn.filter(**{f"{column}__in": batch}), column):
+                known[code].append(wearer)
+
+    def prefetch_birds(self, birds: Iterable[int]) -> None:
+        for batch in batches(set(birds) - self._worn.keys()):
+            self._read_birds(Bird.objects.filter(pk__in=batch))
+            for code, wearer in self._read(
+                ColourCombination.objects.filter(bird__in=batch), "code"
+            ):
+                self._worn[wearer.life.bird].append((code, wearer))
 
     def wearers(self, reading: Reading) -> list[Wearer]:
         """Every bird that has worn this mark or ring, in the order in which they were given it."""
-        known = self._by_ring if reading.mark is None else self._by_code
-        if reading.code not in known:
-            self.prefetch([reading])
-        return known[reading.code]
+        wearers = self.wearers_of(reading.code, metal=reading.mark is None)
+        for alias in reading.aliases:
+            wearers = wearers + self.wearers_of(alias)
+        return wearers
+
+    def wearers_of(self, code: str, *, metal: bool = False) -> list[Wearer]:
+        known = self._by_ring if metal else self._by_code
+        if not self._is_whole and code not in known:
+            self.prefetch_codes([code], metal=metal)
+        return known.get(code, [])
 
     def living(self, reading: Reading, span: Span) -> list[Life]:
         """The birds that wore it then and are not known to have been dead."""
-        wearing = (wearer.life for wearer in self.wearers(reading) if wearer.wore_during(span))
-        return list(dict.fromkeys(life for life in wearing if not life.dead_before(span)))
+        return alive_in(self.wearers(reading), span)
+
+    def named(self, reading: Reading, span: Span) -> int | None:
+        """The one bird that the register takes the reading for, if there is one."""
+        if reading.is_anonymous:
+            return None
+        wearers = self.wearers(reading)
+        if not wearers and reading.mirror_code and self.settings.accept_reversals:
+            return self.twin(reading, span)
+        living = alive_in(wearers, span)
+        return living[0].bird if len(living) == 1 else None
+
+    def twin(self, reading: Reading, span: Span) -> int | None:
+        """The one living bird that wore the mirror image."""
+        if not reading.mirror_code:
+            return None
+        mirror = self.notation.read(reading.mirror_code)
+        living = [] if mirror.is_anonymous else self.living(mirror, span)
+        return living[0].bird if len(living) == 1 else None
 
     def life(self, bird: int) -> Life:
         if bird not in self._lives:
-            self._lives[bird] = Life(*Bird.objects.values_list(*_LIFE).get(pk=bird))
+            self.prefetch_birds([bird])
         return self._lives[bird]
 
-    def fitting(self, partial: Mark) -> list[Reading]:
-        """The issued codes that a partly read mark may be."""
-        found = [issued for issued in self._issued if issued.mark and partial.fits(issued.mark)]
-        self.prefetch(found)
-        return found
+    def marks_of(self, bird: int, span: Span | None = None) -> list[Reading]:
+        """What the bird wore then, or ever."""
+        if bird not in self._worn:
+            self.prefetch_birds([bird])
+        worn = (code for code, wearer in self._worn[bird] if not span or wearer.wore_during(span))
+        return [self.notation.read(code) for code in worn]
 
-    @cached_property
-    def _issued(self) -> list[Reading]:
-        codes = ColourCombination.objects.filter(scheme=self.scheme).values_list("code", flat=True)
-        return [self.notation.read(code) for code in sorted(set(codes.order_by()))]
+    def name(self, bird: int, span: Span) -> str:
+        """As curators know it: `YPWA (ring 1)`."""
+        marks, label = self.marks_of(bird, span), self.life(bird).label
+        return f"{marks[-1].code} (ring {label})" if marks else f"ring {label}"
 
-    def _fetch(
-        self, known: dict[str, list[Wearer]], wanted: set[str], worn: QuerySet[Any], column: str
-    ) -> None:
-        for codes in batches(code for code in wanted if code not in known):
-            known.update({code: [] for code in codes})
-            rows = worn.filter(scheme=self.scheme, **{f"{column}__in": codes}).values_list(
-                column,
-                "worn_from",
-                "worn_until",
-                "fitted_when_young",
-                *(f"bird__{f}" for f in _LIFE),
-            )
-            for code, start, end, young, *life in rows:
-                known[code].append(Wearer(Life(*life), start, end, young))
-            for code in codes:
-                known[code].sort(key=lambda wearer: (wearer.worn_from, wearer.life.label))
+    def fitting(self, partial: Reading) -> list[str]:
+        """The issued codes that a partly read mark may be; none if it says too little."""
+        if (mark := partial.mark) is None:
+            return []
+        if partial.code not in self._fitting:
+            codes = self._containing(self.notation.fragments(mark))
+            marks = [] if len(codes) > _MOST_FITS else map(self.notation.read, sorted(codes))
+            variants = [mark, *(mark.other_sides() if self.notation.has_open_sides else ())]
+            self._fitting[partial.code] = [
+                issued.code
+                for issued in marks
+                if issued.mark and any(variant.fits(issued.mark) for variant in variants)
+            ]
+        return self._fitting[partial.code]
+
+    def _containing(self, fragments: list[str]) -> list[str]:
+        if self._is_whole:
+            codes = list(self._by_code)
+            for fragment in sorted(fragments, key=len, reverse=True):
+                codes = [code for code in codes if fragment in code]
+            return codes
+        marks = self._marks().filter(*(Q(code__contains=fragment) for fragment in fragments))
+        return list(marks.order_by().values_list("code", flat=True).distinct()[: _MOST_FITS + 1])
+
+    def _marks(self) -> QuerySet[Any]:
+        return ColourCombination.objects.filter(scheme=self.scheme)
+
+    def _rings(self) -> QuerySet[Any]:
+        return Ring.objects.filter(scheme=self.scheme).annotate(fitted_when_young=Value(False))
+
+    def _read_birds(self, birds: QuerySet[Bird]) -> None:
+        for row in birds.values_list(*_LIFE):
+            self._lives[row[0]], self._worn[row[0]] = Life(*row), []
+
+    def _read(self, worn: QuerySet[Any], column: str) -> list[tuple[str, Wearer]]:
+        rows = worn.order_by().values_list(
+            column, "worn_from", "worn_until", "fitted_when_young", *(f"bird__{f}" for f in _LIFE)
+        )
+        found = [
+            (code, Wearer(self._lives.setdefault(life[0], Life(*life)), start, end, young))
+            for code, start, end, young, *life in rows
+        ]
+        return sorted(found, key=lambda pair: (pair[1].worn_from, pair[1].life.label, pair[0]))
+
+
+def alive_in(wearers: list[Wearer], span: Span) -> list[Life]:
+    living = [w.life for w in wearers if w.wore_during(span) and not w.life.dead_before(span)]
+    return living if len(living) < 2 else list(dict.fromkeys(living))

@@ -1,17 +1,44 @@
-"""One rule to a file. Each takes a case, and returns its finding or None."""
+"""One rule to a file.
+
+A rule of `RULES` sets one reading against the register. A rule of `TIMELINE_RULES` compares the
+sightings of one bird. It sees which bird each sighting names, but never what another rule of its
+kind made of it, and so the order in which sightings arrive cannot matter.
+"""
 
 from ringing.validation.rules import (
     ambiguous,
     before_ringing,
+    doubtful_death,
+    duplicate,
+    habit,
     impossible,
+    long_gap,
+    lost_ring,
+    mate,
+    mirror_twin,
+    movement,
     partial,
     posthumous,
     reversal,
     unissued,
 )
 
-# Earlier rules' suggestions are ranked first.
-RULES = tuple(
-    rule.check
-    for rule in (impossible, unissued, reversal, posthumous, before_ringing, ambiguous, partial)
+RULES = (
+    impossible.check,
+    unissued.check,
+    reversal.check,
+    lost_ring.check,
+    posthumous.check,
+    before_ringing.check,
+    ambiguous.check,
+    partial.check,
+)
+TIMELINE_RULES = (
+    mirror_twin.check,
+    mate.check,
+    movement.check,
+    long_gap.check,
+    doubtful_death.check,
+    habit.check,
+    duplicate.check,
 )

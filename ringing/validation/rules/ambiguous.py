@@ -16,5 +16,4 @@ def check(case: Case) -> Doubt | None:
     return Doubt(
         Finding.Kind.AMBIGUOUS,
         f"{count} birds wore {code} then, and none of them is known to have been dead.",
-        suggests=tuple(reversed(case.living)),
     )

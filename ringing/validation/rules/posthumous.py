@@ -6,17 +6,9 @@ from ringing.validation.case import Case, Doubt
 
 
 def check(case: Case) -> Doubt | None:
-    if not case.is_unexplained:
+    if (life := case.dead) is None or life.died_by is None:
         return None
-    deaths = [
-        (wearer.life.died_by, wearer.life.label)
-        for wearer in case.wearers
-        if wearer.wore_during(case.span) and wearer.life.died_by
-    ]
-    if not deaths:
-        return None
-    died_by, label = max(deaths)
     return Doubt(
         Finding.Kind.POSTHUMOUS,
-        f"{label}, which wore {case.reading.code}, was dead by {in_words(died_by)}.",
+        f"{life.label}, which wore {case.reading.code}, was dead by {in_words(life.died_by)}.",
     )

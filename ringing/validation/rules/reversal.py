@@ -12,8 +12,7 @@ def check(case: Case) -> Doubt | None:
     if not birds:
         return None
     who = birds[0].label if len(birds) == 1 else f"{len(birds)} birds"
-    return Doubt(
-        Finding.Kind.REVERSAL,
-        f"With left and right exchanged it reads {mirror.code}, which {who} wore then.",
-        suggests=tuple(birds),
-    )
+    message = f"With left and right exchanged it reads {mirror.code}, which {who} wore then."
+    if case.register.named(case.reading, case.span) is not None:
+        message += " The scheme accepts such reversals automatically."
+    return Doubt(Finding.Kind.REVERSAL, message)

@@ -6,7 +6,7 @@ from ringing.validation.case import Case, Doubt
 
 
 def check(case: Case) -> Doubt | None:
-    if not case.is_unexplained:
+    if not case.is_unexplained or case.is_remnant:
         return None
     code = case.reading.code
     if not case.wearers:
@@ -21,5 +21,4 @@ def check(case: Case) -> Doubt | None:
         Finding.Kind.UNISSUED,
         f"No bird wore {code} then: {last.label} last had it on "
         f"{in_words(ends[-1] or case.span.earliest)}.",
-        suggests=() if last.dead_before(case.span) else (last,),
     )

@@ -1,0 +1,189 @@
+"""The sightings, captures and pairs of some birds, read from the database in a few queries."""
+
+import datetime
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from ringing.batches import batches
+from ringing.dates import Span
+from ringing.marks.slips import Slip
+from ringing.models import Capture, Confusion, Decision, Pair, Ring, Scheme, Sighting, Site
+from ringing.validation.case import Case
+from ringing.validation.decided import reopening
+from ringing.validation.mates import Mates
+from ringing.validation.register import Register
+from ringing.validation.timeline import Met, Position, Seen, Timeline
+
+_MET = ("date", "date_precision", "time", "site", "latitude", "longitude")
+_SEEN = ("pk", "reading", "mate", "reference", "fingerprint", "code", "mate_code", "status", "bird")
+
+
+class Evidence:
+    """Remembers what it has read, so make a new one after anything changes.
+
+    Sightings are found by their stored codes. Those that are new or changed have none yet, so
+    `load` them by id before asking for any timeline.
+    """
+
+    def __init__(self, scheme: Scheme) -> None:
+        self.scheme = scheme
+        self.register = Register(scheme)
+        self.seen: dict[int, Seen] = {}
+        self.is_whole = False
+        self._timelines: dict[int, Timeline] = {}
+        self._has_records: set[int] = set()
+        self._has_mates: set[int] = set()
+        self._mates: dict[int, Mates] = {}
+        self._sites: dict[int | None, tuple[str, Position | None]] = {None: ("", None)}
+        self._when = cache(self._find_when)
+
+    @cached_property
+    def habits(self) -> dict[int | None, list[Slip]]:
+        habits: dict[int | None, list[Slip]] = {}
+        rows = Confusion.objects.filter(scheme=self.scheme).exclude(observer=None)
+        for row in rows.order_by("read", "worn"):
+            habits.setdefault(row.observer_id, []).append(Slip(row.kind, row.worn, row.read))
+        return habits
+
+    def load_all(self) -> set[int]:
+        """Returns the birds that have more on record than captures."""
+        self.register.load_all()
+        self._read_sightings(self._sightings())
+        self._read_pairs(Pair.objects.filter(scheme=self.scheme), None)
+        birds = set(self._timelines)
+        if self.seen or birds:
+            self._read_captures(Capture.objects.filter(scheme=self.scheme))
+        self.is_whole = True
+        return birds
+
+    def load(self, ids: Iterable[int]) -> list[Seen]:
+        ids = list(ids)
+        for batch in batches(pk for pk in ids if pk not in self.seen):
+            self._read_sightings(Sighting.objects.filter(pk__in=batch))
+        return [self.seen[pk] for pk in ids if pk in self.seen]
+
+    def load_codes(self, codes: Iterable[str], column: str = "code") -> list[Seen]:
+        return [
+            seen
+            for batch in batches(set(codes) - {""})
+            for seen in self._read_sightings(self._sightings().filter(**{f"{column}__in": batch}))
+        ]
+
+    def load_decided(self, birds: Iterable[int]) -> list[Seen]:
+        decisions = Decision.objects.standing().values_list("sighting", flat=True)
+        return self.load(pk for batch in batches(birds) for pk in decisions.filter(bird__in=batch))
+
+    def prefetch(self, birds: Iterable[int], *, mates: bool = False) -> None:
+        """Read the birds' own records and, with `mates`, all reports of their partners."""
+        if self.is_whole:
+            return
+        birds = set(birds)
+        for batch in batches(birds - self._has_records):
+            self._has_records.update(batch)
+            self.load_codes(self.codes_of(batch))
+            self.load_decided(batch)
+            self._read_captures(Capture.objects.filter(bird__in=batch))
+        for batch in batches(birds - self._has_mates if mates else ()):
+            self._has_mates.update(batch)
+            self.load_codes(self.codes_of(batch), "mate_code")
+            pairs = Pair.objects.filter(Q(bird__in=batch) | Q(mate__in=batch))
+            self._read_pairs(pairs, set(batch))
+
+    def codes_of(self, birds: list[int]) -> set[str]:
+        """Every code under which a sighting can name one of these birds."""
+        register = self.register
+        register.prefetch_birds(birds)
+        codes = set(Ring.objects.filter(bird__in=birds).order_by().values_list("key", flat=True))
+        for worn in (worn for bird in birds for worn in register.marks_of(bird)):
+            codes |= {worn.code, *worn.aliases}
+        if register.settings.accept_reversals:
+            codes |= {register.notation.read(code).mirror_code for code in codes}
+        return codes
+
+    def timeline(self, bird: int) -> Timeline:
+        if not self.is_whole and bird not in self._has_records:
+            self.prefetch([bird])
+        return self._timeline(bird)
+
+    def mates(self, bird: int) -> Mates:
+        if bird not in self._mates:
+            self.prefetch([bird], mates=True)
+            self._mates[bird] = Mates(self._timeline(bird), self.register)
+        return self._mates[bird]
+
+    def case(self, seen: Seen) -> Case:
+        return Case(seen.reading, seen.span, self.register)
+
+    def site_name(self, met: Met) -> str:
+        return self._sites[met.site][0]
+
+    def _timeline(self, bird: int) -> Timeline:
+        if bird not in self._timelines:
+            self._timelines[bird] = Timeline(bird)
+        return self._timelines[bird]
+
+    def _sightings(self) -> QuerySet[Sighting]:
+        return Sighting.objects.filter(scheme=self.scheme)
+
+    def _read_sightings(self, sightings: QuerySet[Sighting]) -> list[Seen]:
+        read, found, new = self.register.notation.read, [], []
+        for met, row in self._rows(sightings, "observer", *_SEEN):
+            pk, typed, mate, reference, fingerprint, code, mate_code, status, bird = row
+            if pk not in self.seen:
+                stored = (code, mate_code, status, bird)
+                mate = read(mate) if mate else None
+                self.seen[pk] = Seen(*met, pk, read(typed), mate, reference, fingerprint, stored)  # type: ignore[call-arg]
+                new.append(self.seen[pk])
+            found.append(self.seen[pk])
+        if new:
+            standing = Decision.objects.standing().filter(sighting__in=sightings.values("pk"))
+            decisions = {decision.sighting_id: decision for decision in standing.order_by("id")}
+            self.register.prefetch_birds(d.bird_id for d in decisions.values() if d.bird_id)
+            self.register.prefetch(r for seen in new for r in (seen.reading, seen.mate) if r)
+            for seen in new:
+                self._file(seen, decisions.get(seen.pk))
+        return found
+
+    def _file(self, seen: Seen, decision: Decision | None) -> None:
+        """Work out which birds a sighting names, and put it in their timelines."""
+        seen.named = fitted = self.register.named(seen.reading, seen.span)
+        seen.decision = decision
+        if decision:
+            seen.named = None if reopening(self.case(seen), decision) else decision.bird_id
+        if seen.named is not None:
+            self._timeline(seen.named).sightings.append(seen)
+        dead = self.case(seen).dead if fitted is None else None
+        if dead and (decision is None or decision.bird_id == dead.bird):
+            self._timeline(dead.bird).after_death.append(seen)
+        if seen.mate and (mate := self.register.named(seen.mate, seen.span)) != seen.named:
+            seen.named_mate = mate
+            if mate is not None and seen.named is not None:
+                self._timeline(mate).as_mate.append(seen)
+
+    def _read_captures(self, captures: QuerySet[Capture]) -> None:
+        for met, (bird,) in self._rows(captures, "ringer", "bird"):
+            self._timeline(bird).captures.append(Met(*met))
+
+    def _read_pairs(self, pairs: QuerySet[Pair], birds: set[int] | None) -> None:
+        columns = ("bird", "mate", "first_date", "last_date")
+        for bird, mate, first, last in pairs.exclude(mate=None).values_list(*columns):
+            for one, other in ((bird, mate), (mate, bird)):
+                if birds is None or one in birds:
+                    self._timeline(one).pairs.append((other, Span(first, last or first)))
+
+    def _rows(self, records: QuerySet[Any], *columns: str) -> Iterator[tuple[tuple, list[Any]]]:
+        """The fields of `Met`, and the columns after the first, which is the observer."""
+        for batch in batches(records.values_list(*_MET, *columns).iterator(20_000), 20_000):
+            for sites in batches({row[3] for row in batch} - self._sites.keys()):
+                for site in Site.objects.filter(pk__in=sites):
+                    at = None if site.latitude is None else (site.latitude, site.longitude or 0.0)
+                    self._sites[site.pk] = (site.name, at)
+            for date, precision, time, site_id, north, east, observer, *rest in batch:
+                position = self._sites[site_id][1] if north is None else (north, east)
+                yield (*self._when(date, precision), time, observer, site_id, position), rest
+
+    def _find_when(self, date: datetime.date, precision: str) -> tuple[Span, datetime.date, int]:
+        return Span.of(date, precision), date, self.register.seasons.of(date)

@@ -1,0 +1,118 @@
+"""All that is on record of one bird."""
+
+import datetime
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ringing.dates import Span
+from ringing.marks import Reading
+from ringing.models import Decision
+
+Position = tuple[float, float]
+
+
+@dataclass(slots=True, eq=False)
+class Met:
+    """A bird met alive. One that is not `Seen` was caught."""
+
+    span: Span
+    date: datetime.date
+    season: int
+    time: datetime.time | None
+    observer: int | None
+    site: int | None
+    position: Position | None
+
+    @property
+    def is_certain(self) -> bool:
+        return True
+
+    @property
+    def place(self) -> Hashable:
+        """The site, or else a cell of about 20 km."""
+        return self.site or (self.position and tuple(at // 0.2 for at in self.position))
+
+    @property
+    def region(self) -> Hashable:
+        return (self.position[0] // 2, self.position[1] // 3) if self.position else None
+
+    @property
+    def quarter(self) -> int:
+        return self.date.month % 12 // 3
+
+
+@dataclass(slots=True, eq=False)
+class Seen(Met):
+    """A sighting. `named` is the bird that the register, or a standing decision, takes it for."""
+
+    pk: int
+    reading: Reading
+    mate: Reading | None
+    reference: str
+    fingerprint: str
+    stored: tuple[str, str, str, int | None]  # code, mate's code, status and bird
+    decision: Decision | None = None
+    named: int | None = None
+    named_mate: int | None = None
+
+    @property
+    def is_certain(self) -> bool:
+        return self.decision is not None
+
+
+@dataclass(frozen=True)
+class Profile:
+    """How many independent records a bird has in all, and by season, region, place and quarter."""
+
+    total: int
+    seasons: Counter[int]
+    regions: Counter[Hashable]
+    places: Counter[Hashable]
+    quarters: Counter[int]
+
+    def other_seasons(self, season: int) -> list[int]:
+        """The seasons with a record, if one record of this season is left out."""
+        return [s for s, count in self.seasons.items() if count > (s == season)]
+
+
+@dataclass(eq=False)
+class Timeline:
+    bird: int
+    captures: list[Met] = field(default_factory=list)
+    sightings: list[Seen] = field(default_factory=list)
+    after_death: list[Seen] = field(default_factory=list)
+    as_mate: list[Seen] = field(default_factory=list)  # other birds' sightings that name it
+    pairs: list[tuple[int, Span]] = field(default_factory=list)  # mates in the table of pairs
+
+    @cached_property
+    def records(self) -> list[Met]:
+        return sorted([*self.captures, *self.sightings], key=lambda met: met.date)
+
+    @cached_property
+    def profile(self) -> Profile:
+        days = {(met.date, met.observer, met.place): met for met in self.records}
+        return Profile(
+            len(days),
+            Counter([met.season for met in days.values()]),
+            Counter([met.region for met in days.values()]),
+            Counter([place for _, _, place in days]),
+            Counter([met.quarter for met in days.values()]),
+        )
+
+
+def independent(records: Iterable[Met]) -> int:
+    """What one observer reports on one day counts once."""
+    return len({(met.date, met.observer) for met in records})
+
+
+def kilometres(first: Position, second: Position) -> float:
+    """Along a great circle."""
+    north, east, other_north, other_east = map(math.radians, (*first, *second))
+    half_chord = (
+        math.sin((north - other_north) / 2) ** 2
+        + math.cos(north) * math.cos(other_north) * math.sin((east - other_east) / 2) ** 2
+    )
+    return 2 * 6_371 * math.asin(math.sqrt(min(1, half_chord)))
