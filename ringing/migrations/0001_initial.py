@@ -114,33 +114,6 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="ApiToken",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="api_tokens",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                ("name", models.CharField(max_length=100)),
-                (
-                    "digest",
-                    models.CharField(
-                        max_length=64, unique=True, verbose_name="SHA-256 of the secret"
-                    ),
-                ),
-                ("created", models.DateTimeField(auto_now_add=True)),
-            ],
-        ),
-        migrations.CreateModel(
             name="Scheme",
             fields=[
                 (
@@ -220,6 +193,186 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Import",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="past_imports",
+                        to="ringing.scheme",
+                    ),
+                ),
+                ("kind", models.CharField(max_length=30)),
+                ("file_name", models.CharField(max_length=255)),
+                ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
+                (
+                    "user",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                ("headers", models.JSONField(default=list)),
+                ("stored", models.PositiveIntegerField(default=0)),
+                ("duplicates", models.PositiveIntegerField(default=0)),
+                (
+                    "rejected",
+                    models.JSONField(
+                        default=list, help_text="Each row's number, reason and cells."
+                    ),
+                ),
+                (
+                    "notes",
+                    models.JSONField(
+                        default=list, help_text="What was assumed in reading the file."
+                    ),
+                ),
+                ("undone", models.DateTimeField(blank=True, null=True)),
+                (
+                    "undone_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-created"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Site",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sites",
+                        to="ringing.scheme",
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("key", models.CharField(editable=False, max_length=600)),
+                (
+                    "area",
+                    models.CharField(
+                        blank=True, help_text="The wider area, as censuses name it.", max_length=200
+                    ),
+                ),
+                (
+                    "sensitive",
+                    models.BooleanField(
+                        default=False, help_text="A nest site, say: for curators only."
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["name"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("latitude__isnull", True), ("longitude__isnull", True)),
+                            models.Q(
+                                ("latitude__isnull", False),
+                                ("latitude__range", (-90, 90)),
+                                ("longitude__isnull", False),
+                                ("longitude__range", (-180, 180)),
+                            ),
+                            _connector="OR",
+                        ),
+                        name="ringing_site_on_the_globe",
+                        violation_error_message="Give both a latitude (-90 to 90) and a longitude (-180 to 180), or neither.",
+                    ),
+                    models.UniqueConstraint(fields=("scheme", "key"), name="site_name_once"),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Observer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="observers",
+                        to="ringing.scheme",
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("key", models.CharField(editable=False, max_length=600)),
+                ("email", models.EmailField(blank=True, max_length=254)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="observers",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "may_be_named",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Has agreed to be named in reports and to other observers.",
+                    ),
+                ),
+                (
+                    "wants_news",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Is sent mail about their birds and their sightings.",
+                    ),
+                ),
+                (
+                    "language",
+                    models.CharField(
+                        blank=True,
+                        editable=False,
+                        help_text="In which they last reported.",
+                        max_length=10,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["name"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("scheme", "key"), name="observer_name_once"),
+                    models.UniqueConstraint(
+                        fields=("scheme", "user"), name="observer_account_once"
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -368,76 +521,7 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="CacheEntry",
-            fields=[
-                ("cache_key", models.CharField(max_length=255, primary_key=True, serialize=False)),
-                ("value", models.TextField()),
-                ("expires", models.DateTimeField(db_index=True)),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Import",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "scheme",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="past_imports",
-                        to="ringing.scheme",
-                    ),
-                ),
-                ("kind", models.CharField(max_length=30)),
-                ("file_name", models.CharField(max_length=255)),
-                ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
-                (
-                    "user",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                ("created", models.DateTimeField(auto_now_add=True)),
-                ("headers", models.JSONField(default=list)),
-                ("stored", models.PositiveIntegerField(default=0)),
-                ("duplicates", models.PositiveIntegerField(default=0)),
-                (
-                    "rejected",
-                    models.JSONField(
-                        default=list, help_text="Each row's number, reason and cells."
-                    ),
-                ),
-                (
-                    "notes",
-                    models.JSONField(
-                        default=list, help_text="What was assumed in reading the file."
-                    ),
-                ),
-                ("undone", models.DateTimeField(blank=True, null=True)),
-                (
-                    "undone_by",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-created"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Site",
+            name="Sighting",
             fields=[
                 (
                     "id",
@@ -450,29 +534,158 @@ class Migration(migrations.Migration):
                 (
                     "scheme",
                     models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="ringing.scheme"
+                    ),
+                ),
+                ("notes", models.TextField(blank=True)),
+                ("extra", models.JSONField(blank=True, default=dict, verbose_name="other columns")),
+                (
+                    "imported_in",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="sites",
-                        to="ringing.scheme",
+                        to="ringing.import",
                     ),
                 ),
-                ("name", models.CharField(max_length=200)),
-                ("key", models.CharField(editable=False, max_length=600)),
+                ("fingerprint", models.CharField(blank=True, editable=False, max_length=32)),
+                ("occurrence", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", models.DateField()),
                 (
-                    "area",
+                    "date_precision",
                     models.CharField(
-                        blank=True, help_text="The wider area, as censuses name it.", max_length=200
+                        choices=[
+                            ("day", "the day"),
+                            ("1 day", "within a day"),
+                            ("3 days", "within 3 days"),
+                            ("1 week", "within a week"),
+                            ("2 weeks", "within 2 weeks"),
+                            ("6 weeks", "within 6 weeks"),
+                            ("3 months", "within 3 months"),
+                            ("6 months", "within 6 months"),
+                            ("years", "within some years"),
+                            ("unknown", "unknown: on or before this date"),
+                            ("month", "the month"),
+                            ("year", "the year"),
+                        ],
+                        default="day",
+                        max_length=10,
                     ),
                 ),
                 (
-                    "sensitive",
+                    "site",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="ringing.site",
+                    ),
+                ),
+                ("reading", models.CharField(max_length=200)),
+                ("reference", models.CharField(blank=True, max_length=100)),
+                ("time", models.TimeField(blank=True, null=True)),
+                (
+                    "observer",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sightings",
+                        to="ringing.observer",
+                    ),
+                ),
+                (
+                    "mate",
+                    models.CharField(
+                        blank=True, help_text="The partner's mark, as typed.", max_length=200
+                    ),
+                ),
+                ("young", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("flock_size", models.PositiveIntegerField(blank=True, null=True)),
+                (
+                    "certainty",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("certain", "certain"),
+                            ("probable", "probable"),
+                            ("unsure", "unsure"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "co_observers",
+                    models.CharField(blank=True, max_length=200, verbose_name="co-observers"),
+                ),
+                ("photo", models.FileField(blank=True, editable=False, upload_to="photos")),
+                (
+                    "first_reading",
+                    models.CharField(
+                        blank=True,
+                        editable=False,
+                        help_text="If the observer changed it.",
+                        max_length=200,
+                    ),
+                ),
+                (
+                    "prompted",
                     models.BooleanField(
-                        default=False, help_text="A nest site, say: for curators only."
+                        default=False,
+                        editable=False,
+                        help_text="Read anew after the checks had answered.",
+                    ),
+                ),
+                (
+                    "token",
+                    models.UUIDField(
+                        editable=False,
+                        help_text="Lets a form be sent twice, harmlessly.",
+                        null=True,
+                        unique=True,
+                    ),
+                ),
+                ("received", models.DateTimeField(auto_now_add=True)),
+                ("code", models.TextField(editable=False)),
+                ("mate_code", models.TextField(blank=True, default="", editable=False)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("accepted", "Accepted"),
+                            ("held", "Held"),
+                            ("unidentified", "Unidentified"),
+                            ("rejected", "Rejected"),
+                        ],
+                        default="held",
+                        editable=False,
+                        max_length=12,
+                    ),
+                ),
+                (
+                    "bird",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sightings",
+                        to="ringing.bird",
                     ),
                 ),
             ],
             options={
-                "ordering": ["name"],
+                "indexes": [
+                    models.Index(fields=["scheme", "code"], name="sighting_by_code"),
+                    models.Index(fields=["scheme", "mate_code"], name="sighting_by_mate"),
+                    models.Index(fields=["scheme", "status", "date"], name="sighting_by_status"),
+                ],
                 "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("fingerprint", ""), _negated=True),
+                        fields=("scheme", "fingerprint", "occurrence"),
+                        name="ringing_sighting_stored_once",
+                    ),
                     models.CheckConstraint(
                         condition=models.Q(
                             models.Q(("latitude__isnull", True), ("longitude__isnull", True)),
@@ -484,12 +697,230 @@ class Migration(migrations.Migration):
                             ),
                             _connector="OR",
                         ),
-                        name="ringing_site_on_the_globe",
+                        name="ringing_sighting_on_the_globe",
                         violation_error_message="Give both a latitude (-90 to 90) and a longitude (-180 to 180), or neither.",
                     ),
-                    models.UniqueConstraint(fields=("scheme", "key"), name="site_name_once"),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            (
+                                "date_precision__in",
+                                [
+                                    "day",
+                                    "1 day",
+                                    "3 days",
+                                    "1 week",
+                                    "2 weeks",
+                                    "6 weeks",
+                                    "3 months",
+                                    "6 months",
+                                    "years",
+                                    "unknown",
+                                    "month",
+                                    "year",
+                                ],
+                            )
+                        ),
+                        name="ringing_sighting_known_date_precision",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("status__in", ["accepted", "held", "unidentified", "rejected"])
+                        ),
+                        name="ringing_sighting_known_status",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("certainty__in", ["", "certain", "probable", "unsure"])
+                        ),
+                        name="ringing_sighting_known_certainty",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("reading", ""), _negated=True),
+                        name="sighting_has_a_reading",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("bird__isnull", False), ("status", "accepted")),
+                            models.Q(
+                                models.Q(("status", "accepted"), _negated=True),
+                                ("bird__isnull", True),
+                            ),
+                            _connector="OR",
+                        ),
+                        name="sighting_has_a_bird_when_accepted",
+                    ),
                 ],
             },
+        ),
+        migrations.CreateModel(
+            name="Advice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "sighting",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="advice",
+                        to="ringing.sighting",
+                    ),
+                ),
+                (
+                    "probability",
+                    models.FloatField(help_text="That the sighting was of another bird."),
+                ),
+                ("message", models.TextField()),
+            ],
+            options={
+                "verbose_name_plural": "advice",
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("probability__range", (0, 1))),
+                        name="advice_has_a_probability",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Allotment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="allotments",
+                        to="ringing.scheme",
+                    ),
+                ),
+                (
+                    "series",
+                    models.CharField(
+                        help_text="A mark with ? for each colour or symbol that may vary: Y?W?.",
+                        max_length=100,
+                    ),
+                ),
+                (
+                    "holder",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="allotments",
+                        to="ringing.observer",
+                    ),
+                ),
+                ("codes", models.TextField(editable=False, help_text="One to a line.")),
+                ("notes", models.TextField(blank=True)),
+                ("made", models.DateTimeField(auto_now_add=True)),
+            ],
+            options={
+                "verbose_name": "code allotment",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ApiToken",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="api_tokens",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("name", models.CharField(max_length=100)),
+                (
+                    "digest",
+                    models.CharField(
+                        max_length=64, unique=True, verbose_name="SHA-256 of the secret"
+                    ),
+                ),
+                ("created", models.DateTimeField(auto_now_add=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Bond",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="ringing.scheme"
+                    ),
+                ),
+                (
+                    "bird",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="bonds",
+                        to="ringing.bird",
+                    ),
+                ),
+                (
+                    "mate",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="ringing.bird",
+                    ),
+                ),
+                ("first_date", models.DateField()),
+                ("last_date", models.DateField()),
+                (
+                    "reports",
+                    models.PositiveIntegerField(
+                        help_text="Independent reports of the two together."
+                    ),
+                ),
+                (
+                    "ending",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("widowed", "Widowed"),
+                            ("died", "Died"),
+                            ("divorced", "Divorced"),
+                            ("new_mate", "new mate, the old one not seen again"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "pair bond",
+                "ordering": ["first_date", "last_date"],
+                "constraints": [models.UniqueConstraint(fields=("bird", "mate"), name="bond_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="CacheEntry",
+            fields=[
+                ("cache_key", models.CharField(max_length=255, primary_key=True, serialize=False)),
+                ("value", models.TextField()),
+                ("expires", models.DateTimeField(db_index=True)),
+            ],
         ),
         migrations.CreateModel(
             name="Ring",
@@ -541,70 +972,6 @@ class Migration(migrations.Migration):
                     ),
                     models.CheckConstraint(
                         condition=models.Q(("key", ""), _negated=True), name="ring_has_a_number"
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Observer",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "scheme",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="observers",
-                        to="ringing.scheme",
-                    ),
-                ),
-                ("name", models.CharField(max_length=200)),
-                ("key", models.CharField(editable=False, max_length=600)),
-                ("email", models.EmailField(blank=True, max_length=254)),
-                (
-                    "user",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="observers",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "may_be_named",
-                    models.BooleanField(
-                        default=False,
-                        help_text="Has agreed to be named in reports and to other observers.",
-                    ),
-                ),
-                (
-                    "wants_news",
-                    models.BooleanField(
-                        default=True,
-                        help_text="Is sent mail about their birds and their sightings.",
-                    ),
-                ),
-                (
-                    "language",
-                    models.CharField(
-                        blank=True,
-                        editable=False,
-                        help_text="In which they last reported.",
-                        max_length=10,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["name"],
-                "constraints": [
-                    models.UniqueConstraint(fields=("scheme", "key"), name="observer_name_once"),
-                    models.UniqueConstraint(
-                        fields=("scheme", "user"), name="observer_account_once"
                     ),
                 ],
             },
@@ -1157,6 +1524,38 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Confusion",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="confusions",
+                        to="ringing.scheme",
+                    ),
+                ),
+                (
+                    "observer",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="habits",
+                        to="ringing.observer",
+                    ),
+                ),
+                ("kind", models.CharField(max_length=10)),
+                ("worn", models.CharField(max_length=10)),
+                ("read", models.CharField(max_length=10)),
+                ("count", models.FloatField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Covariate",
             fields=[
                 (
@@ -1203,238 +1602,6 @@ class Migration(migrations.Migration):
                     ),
                     models.UniqueConstraint(
                         fields=("scheme", "name", "season"), name="covariate_once"
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Sighting",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("latitude", models.FloatField(blank=True, null=True)),
-                ("longitude", models.FloatField(blank=True, null=True)),
-                (
-                    "scheme",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, to="ringing.scheme"
-                    ),
-                ),
-                ("notes", models.TextField(blank=True)),
-                ("extra", models.JSONField(blank=True, default=dict, verbose_name="other columns")),
-                (
-                    "imported_in",
-                    models.ForeignKey(
-                        blank=True,
-                        editable=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        to="ringing.import",
-                    ),
-                ),
-                ("fingerprint", models.CharField(blank=True, editable=False, max_length=32)),
-                ("occurrence", models.PositiveIntegerField(default=1, editable=False)),
-                ("date", models.DateField()),
-                (
-                    "date_precision",
-                    models.CharField(
-                        choices=[
-                            ("day", "the day"),
-                            ("1 day", "within a day"),
-                            ("3 days", "within 3 days"),
-                            ("1 week", "within a week"),
-                            ("2 weeks", "within 2 weeks"),
-                            ("6 weeks", "within 6 weeks"),
-                            ("3 months", "within 3 months"),
-                            ("6 months", "within 6 months"),
-                            ("years", "within some years"),
-                            ("unknown", "unknown: on or before this date"),
-                            ("month", "the month"),
-                            ("year", "the year"),
-                        ],
-                        default="day",
-                        max_length=10,
-                    ),
-                ),
-                (
-                    "site",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        to="ringing.site",
-                    ),
-                ),
-                ("reading", models.CharField(max_length=200)),
-                ("reference", models.CharField(blank=True, max_length=100)),
-                ("time", models.TimeField(blank=True, null=True)),
-                (
-                    "observer",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="sightings",
-                        to="ringing.observer",
-                    ),
-                ),
-                (
-                    "mate",
-                    models.CharField(
-                        blank=True, help_text="The partner's mark, as typed.", max_length=200
-                    ),
-                ),
-                ("young", models.PositiveSmallIntegerField(blank=True, null=True)),
-                ("flock_size", models.PositiveIntegerField(blank=True, null=True)),
-                (
-                    "certainty",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("certain", "certain"),
-                            ("probable", "probable"),
-                            ("unsure", "unsure"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                (
-                    "co_observers",
-                    models.CharField(blank=True, max_length=200, verbose_name="co-observers"),
-                ),
-                ("photo", models.FileField(blank=True, editable=False, upload_to="photos")),
-                (
-                    "first_reading",
-                    models.CharField(
-                        blank=True,
-                        editable=False,
-                        help_text="If the observer changed it.",
-                        max_length=200,
-                    ),
-                ),
-                (
-                    "prompted",
-                    models.BooleanField(
-                        default=False,
-                        editable=False,
-                        help_text="Read anew after the checks had answered.",
-                    ),
-                ),
-                (
-                    "token",
-                    models.UUIDField(
-                        editable=False,
-                        help_text="Lets a form be sent twice, harmlessly.",
-                        null=True,
-                        unique=True,
-                    ),
-                ),
-                ("received", models.DateTimeField(auto_now_add=True)),
-                ("code", models.TextField(editable=False)),
-                ("mate_code", models.TextField(blank=True, default="", editable=False)),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("accepted", "Accepted"),
-                            ("held", "Held"),
-                            ("unidentified", "Unidentified"),
-                            ("rejected", "Rejected"),
-                        ],
-                        default="held",
-                        editable=False,
-                        max_length=12,
-                    ),
-                ),
-                (
-                    "bird",
-                    models.ForeignKey(
-                        editable=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="sightings",
-                        to="ringing.bird",
-                    ),
-                ),
-            ],
-            options={
-                "indexes": [
-                    models.Index(fields=["scheme", "code"], name="sighting_by_code"),
-                    models.Index(fields=["scheme", "mate_code"], name="sighting_by_mate"),
-                    models.Index(fields=["scheme", "status", "date"], name="sighting_by_status"),
-                ],
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("fingerprint", ""), _negated=True),
-                        fields=("scheme", "fingerprint", "occurrence"),
-                        name="ringing_sighting_stored_once",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(("latitude__isnull", True), ("longitude__isnull", True)),
-                            models.Q(
-                                ("latitude__isnull", False),
-                                ("latitude__range", (-90, 90)),
-                                ("longitude__isnull", False),
-                                ("longitude__range", (-180, 180)),
-                            ),
-                            _connector="OR",
-                        ),
-                        name="ringing_sighting_on_the_globe",
-                        violation_error_message="Give both a latitude (-90 to 90) and a longitude (-180 to 180), or neither.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            (
-                                "date_precision__in",
-                                [
-                                    "day",
-                                    "1 day",
-                                    "3 days",
-                                    "1 week",
-                                    "2 weeks",
-                                    "6 weeks",
-                                    "3 months",
-                                    "6 months",
-                                    "years",
-                                    "unknown",
-                                    "month",
-                                    "year",
-                                ],
-                            )
-                        ),
-                        name="ringing_sighting_known_date_precision",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("status__in", ["accepted", "held", "unidentified", "rejected"])
-                        ),
-                        name="ringing_sighting_known_status",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("certainty__in", ["", "certain", "probable", "unsure"])
-                        ),
-                        name="ringing_sighting_known_certainty",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("reading", ""), _negated=True),
-                        name="sighting_has_a_reading",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(("bird__isnull", False), ("status", "accepted")),
-                            models.Q(
-                                models.Q(("status", "accepted"), _negated=True),
-                                ("bird__isnull", True),
-                            ),
-                            _connector="OR",
-                        ),
-                        name="sighting_has_a_bird_when_accepted",
                     ),
                 ],
             },
@@ -1500,6 +1667,30 @@ class Migration(migrations.Migration):
                 (
                     "overruled",
                     models.JSONField(default=list, help_text="Findings against the chosen bird."),
+                ),
+                (
+                    "slip",
+                    models.CharField(
+                        blank=True,
+                        help_text="The one slip that was put right: kind, worn, read.",
+                        max_length=40,
+                    ),
+                ),
+                (
+                    "batch",
+                    models.UUIDField(
+                        db_index=True, help_text="Shared by rulings made at once.", null=True
+                    ),
+                ),
+                ("undone", models.DateTimeField(null=True)),
+                (
+                    "undone_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
                 ),
             ],
             options={
@@ -1714,6 +1905,13 @@ class Migration(migrations.Migration):
                             ("before_ringing", "before ringing"),
                             ("ambiguous", "ambiguous"),
                             ("partial_reading", "partial reading"),
+                            ("lost_ring", "lost ring"),
+                            ("duplicate", "duplicate"),
+                            ("implausible_movement", "implausible movement"),
+                            ("unexpected_mate", "unexpected mate"),
+                            ("long_gap", "long gap"),
+                            ("doubtful_death", "doubtful death"),
+                            ("observer_habit", "observer's habit"),
                             ("reopened", "reopened"),
                         ],
                         max_length=30,
@@ -1723,6 +1921,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["id"],
+                "indexes": [models.Index(fields=["kind"], name="finding_by_kind")],
                 "constraints": [
                     models.UniqueConstraint(fields=("sighting", "kind"), name="finding_once")
                 ],
@@ -2059,6 +2258,82 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="QueueEntry",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="queue",
+                        to="ringing.scheme",
+                    ),
+                ),
+                (
+                    "sighting",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="queue_entry",
+                        to="ringing.sighting",
+                    ),
+                ),
+                (
+                    "priority",
+                    models.FloatField(
+                        default=0, help_text="How much survival estimates depend on it."
+                    ),
+                ),
+                (
+                    "stake",
+                    models.CharField(blank=True, help_text="The same, in words.", max_length=200),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "queue entries",
+            },
+        ),
+        migrations.CreateModel(
+            name="RingStock",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="ring_stock",
+                        to="ringing.scheme",
+                    ),
+                ),
+                ("first", models.CharField(max_length=60, verbose_name="first ring")),
+                ("last", models.CharField(max_length=60, verbose_name="last ring")),
+                (
+                    "holder",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="ring_stock",
+                        to="ringing.observer",
+                    ),
+                ),
+                ("notes", models.TextField(blank=True)),
+            ],
+            options={
+                "verbose_name_plural": "ring stock",
+                "ordering": ["first"],
+            },
+        ),
+        migrations.CreateModel(
             name="Suggestion",
             fields=[
                 (
@@ -2084,6 +2359,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("rank", models.PositiveSmallIntegerField()),
+                ("probability", models.FloatField()),
                 ("reason", models.TextField()),
             ],
             options={
@@ -2162,6 +2438,74 @@ class Migration(migrations.Migration):
                     ),
                 ],
             },
+        ),
+        migrations.CreateModel(
+            name="HistoricalAllotment",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "series",
+                    models.CharField(
+                        help_text="A mark with ? for each colour or symbol that may vary: Y?W?.",
+                        max_length=100,
+                    ),
+                ),
+                ("codes", models.TextField(editable=False, help_text="One to a line.")),
+                ("notes", models.TextField(blank=True)),
+                ("made", models.DateTimeField(blank=True, editable=False)),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ringing.scheme",
+                    ),
+                ),
+                (
+                    "holder",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ringing.observer",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical code allotment",
+                "verbose_name_plural": "historical code allotments",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalBird",
@@ -3395,6 +3739,67 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical ring",
                 "verbose_name_plural": "historical rings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalRingStock",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("first", models.CharField(max_length=60, verbose_name="first ring")),
+                ("last", models.CharField(max_length=60, verbose_name="last ring")),
+                ("notes", models.TextField(blank=True)),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ringing.scheme",
+                    ),
+                ),
+                (
+                    "holder",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ringing.observer",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical ring stock",
+                "verbose_name_plural": "historical ring stock",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
