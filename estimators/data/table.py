@@ -49,7 +49,7 @@ class Table:
     _header_row: int
     last_row: int = 0
     sheet: str = ""
-    other_sheets: tuple[str, ...] = ()  # those that are not empty
+    other_sheets: tuple[str, ...] = ()
     _marks: dict[tuple[str | None, bool], set[str]] = field(default_factory=dict)
 
     def __iter__(self) -> Iterator[Row]:
@@ -140,11 +140,12 @@ def parse_table(
     if workbook.is_workbook(start):
         used = "workbook"
         whole = content.read_bytes() if isinstance(content, Path) else content
-        sheets = workbook.read_sheets(whole, sheet).items()
-        layouts = [(name, len(rows), partial(enumerate, rows, 1)) for name, rows in sheets]
+        names, sheets = workbook.read_sheets(whole, sheet)
+        _refuse_long(max(map(len, sheets.values()), default=0))
+        layouts = [(name, len(rows), partial(enumerate, rows, 1)) for name, rows in sheets.items()]
     else:
         text = Text(content, encoding)
-        used, length = text.encoding, count_lines(text)
+        used, length, names = text.encoding, count_lines(text), []
         declared = re.fullmatch(r'"?sep=(.)"?\n', next(text.lines(), ""), re.IGNORECASE)
         layouts = [
             ("", length, partial(_delimited, text, separator, 2 if declared else 1))
@@ -160,7 +161,8 @@ def parse_table(
         list(islice(layouts[0][2](), _HEADER_WITHIN) if layouts else ())  # raises what hid it
         raise EstimationError("The file is empty.")
     _, number, (name, length, records), values = max(found, key=lambda candidate: candidate[:2])
-    others = tuple(dict.fromkeys(layout[0] for _, _, layout, _ in found if layout[0] != name))
+    filled = {layout[0] for _, _, layout, _ in found}
+    others = tuple(other for other in names if other != name and (sheet or other in filled))
     return Table(_headers(values, expected), used, records, -number, length, name, others)
 
 
@@ -169,9 +171,13 @@ def count_lines(text: Text) -> int:
     lines = 1
     for block in text.blocks():
         lines += block.count("\n")
-        if lines > MAX_ROWS + _HEADER_WITHIN:
-            raise EstimationError(f"The file has more than {MAX_ROWS:,} rows. Split it.")
+        _refuse_long(lines)
     return lines
+
+
+def _refuse_long(rows: int) -> None:
+    if rows > MAX_ROWS + _HEADER_WITHIN:
+        raise EstimationError(f"The file has more than {MAX_ROWS:,} rows. Split it.")
 
 
 def _refuse_other_formats(start: bytes) -> None:

@@ -1,29 +1,184 @@
-"""Past imports."""
+"""Importing files, taking imports back, and exporting."""
 
-from django.contrib import admin
-from django.utils.html import format_html_join
+import io
+import tempfile
+from contextlib import suppress
+from typing import Any, BinaryIO, cast
 
-from ringing.admin.base import SchemeFilter, ScopedAdmin
+from django.contrib import admin, messages
+from django.db import transaction
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.template.response import TemplateResponse
+from django.urls import path
+from kombu.exceptions import OperationalError
+
+from ringing.admin.base import SchemeFilter, ScopedAdmin, curated, curator
+from ringing.admin.import_forms import ExportForm, MappingForm, UploadForm
+from ringing.errors import RecordError
+from ringing.exchange.exporter import SUFFIXES, write_export
+from ringing.exchange.preview import Preview, preview
+from ringing.exchange.rejected import write_rejected
 from ringing.models import Import
+from ringing.models.imports import ImportJob
+from ringing.services import imports
+from ringing.services.undoing import later_work
+from ringing.services.writing import writing
+from ringing.tasks import run_import
 
 
 @admin.register(Import)
 class ImportAdmin(ScopedAdmin):
-    may_add = may_change = False
-    list_display = ["file_name", "kind", "created", "stored", "duplicates", "rejected_count"]
+    may_change = False
+    change_list_template = "ringing/admin/imports/list.html"
+    list_display = ["file_name", "kind", "created", "stored", "duplicates", "rejects", "undone"]
     list_filter = [SchemeFilter, "kind"]
-    fields = [
-        "scheme", "kind", "file_name", "sha256", "user", "created", "stored", "duplicates",
-        "assumed", "rejected_rows",
-    ]  # fmt: skip
 
     @admin.display(description="rejected")
-    def rejected_count(self, record: Import) -> int:
+    def rejects(self, record: Import) -> int:
         return len(record.rejected)
 
-    def assumed(self, record: Import) -> str:
-        return " ".join(record.notes) or "Nothing."
+    def get_urls(self) -> list[Any]:
+        routes: dict[str, Any] = {
+            "export/": self.export,
+            "upload/<int:pk>/": self.upload,
+            "upload/<int:pk>/progress/": self.progress,
+            "upload/<int:pk>/rejected/": self.upload_rejected,
+            "<int:pk>/rejected/": self.rejected,
+            "<int:pk>/undo/": self.undo,
+        }
+        own = [
+            path(route, self.admin_site.admin_view(view), name=f"ringing_import_{view.__name__}")
+            for route, view in routes.items()
+        ]
+        return own + super().get_urls()
 
-    def rejected_rows(self, record: Import) -> str:
-        rows = ((row["row"], row["reason"]) for row in record.rejected[:1_000])
-        return format_html_join("", "Row {}: {}<br>", rows) or "None."
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        form = UploadForm(curated(request), _posted(request), request.FILES or None)
+        if form.is_valid():
+            try:
+                job = imports.receive(**form.cleaned_data, user=curator(request))
+                return redirect("admin:ringing_import_upload", job.pk)
+            except RecordError as error:
+                form.add_error("file", str(error))
+        return self._page(request, "form", "Import a file", form=form, button="Preview")
+
+    def upload(self, request: HttpRequest, pk: int) -> HttpResponse:
+        """The preview, with the mapping to set and the buttons that start the work."""
+        job = self._job(request, pk)
+        if job.record_id or job.state == ImportJob.State.WAITING:
+            return redirect("admin:ringing_import_progress", pk)
+        try:
+            shown = _preview(job)
+        except RecordError as error:
+            imports.discard(job)
+            messages.error(request, str(error))
+            return redirect("admin:ringing_import_add")
+        form = MappingForm(job, shown, _posted(request))
+        if form.is_valid():
+            try:
+                job.settings = form.settings()
+                problem = _preview(job).problem
+            except RecordError as error:
+                form.add_error(None, str(error))
+            else:
+                job.save(update_fields=["settings"])
+                action = request.POST.get("action")
+                if problem or action not in (ImportJob.Action.DRY_RUN, ImportJob.Action.IMPORT):
+                    return redirect("admin:ringing_import_upload", pk)
+                if form.cleaned_data.get("remember") and job.settings:
+                    imports.remember_mapping(job.scheme, job.kind, job.settings, curator(request))
+                imports.start(job, action)
+                return _queued(job)
+        names = list(dict.fromkeys(name for row in shown.rows for name in row.values))
+        read = [(row, [row.values.get(name, "") for name in names]) for row in shown.rows]
+        title = f"Preview of {job.file_name}"
+        context = {"job": job, "preview": shown, "names": names, "read": read, "form": form}
+        return self._page(request, "preview", title, **context)
+
+    def progress(self, request: HttpRequest, pk: int) -> HttpResponse:
+        job = self._job(request, pk)
+        if job.state == ImportJob.State.DONE and job.record_id:
+            return redirect("admin:ringing_import_change", job.record_id)
+        if not job.action:
+            return redirect("admin:ringing_import_upload", pk)
+        title = f"{job.get_action_display().capitalize()}: {job.file_name}"
+        context = {
+            "job": job,
+            "percent": imports.progress_of(job),
+            "record": imports.result_of(job),
+        }
+        return self._page(request, "progress", title, **context)
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:
+        if (record := self.get_object(request, object_id)) is None:
+            raise Http404
+        return self._page(request, "import", f"Import of {record}", record=record)
+
+    def rejected(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        return _rejected_rows(get_object_or_404(self.get_queryset(request), pk=pk))
+
+    def upload_rejected(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        if (record := imports.result_of(self._job(request, pk))) is None:
+            raise Http404
+        return _rejected_rows(record)
+
+    def undo(self, request: HttpRequest, pk: int) -> HttpResponse:
+        record = get_object_or_404(self.get_queryset(request), pk=pk, undone=None)
+        if request.method == "POST":
+            accepted = request.POST.getlist("accepted")
+            return _queued(imports.start_undoing(record, curator(request), accepted))
+        title = f"Undo the import of {record}?"
+        return self._page(request, "undo", title, record=record, losses=later_work(record))
+
+    def export(self, request: HttpRequest) -> HttpResponseBase:
+        form = ExportForm(curated(request), _posted(request))
+        if form.is_valid():
+            scheme, (kind, format) = form.cleaned_data["scheme"], form.cleaned_data["what"].split()
+            codes = {name: form.cleaned_data[name] for name in ("centre", "place_code")}
+            file = cast(BinaryIO, tempfile.TemporaryFile())  # noqa: SIM115 - the response closes it
+            try:
+                with writing(scheme):
+                    write_export(
+                        scheme, kind, format, file, lambda n: messages.info(request, n), **codes
+                    )
+            except RecordError as error:
+                file.close()
+                form.add_error(None, str(error))
+            else:
+                file.seek(0)
+                name = f"{scheme.slug}-{kind}.{SUFFIXES[format]}"
+                return FileResponse(file, as_attachment=True, filename=name)
+        return self._page(request, "form", "Export records", form=form, button="Download")
+
+    def _job(self, request: HttpRequest, pk: int) -> ImportJob:
+        return get_object_or_404(ImportJob, pk=pk, scheme__in=curated(request))
+
+    def _page(self, request: HttpRequest, name: str, title: str, **context: Any) -> HttpResponse:
+        context |= {**self.admin_site.each_context(request), "title": title, "opts": self.opts}
+        return TemplateResponse(request, f"ringing/admin/imports/{name}.html", context)
+
+
+def _posted(request: HttpRequest) -> Any:
+    return request.POST if request.method == "POST" else None
+
+
+def _preview(job: ImportJob) -> Preview:
+    with imports.local_copy(job) as copy:
+        return preview(job.scheme, job.kind, copy, job.file_name, job.settings)
+
+
+def _queued(job: ImportJob) -> HttpResponse:
+    def wake() -> None:
+        with suppress(OperationalError):  # the sweep finds the job once the broker is back
+            run_import.delay(job.pk)
+
+    transaction.on_commit(wake)
+    return redirect("admin:ringing_import_progress", job.pk)
+
+
+def _rejected_rows(record: Import) -> FileResponse:
+    write_rejected(record, text := io.StringIO())
+    name = f"rejected-{record.kind}.{'txt' if record.kind == 'euring' else 'csv'}"
+    return FileResponse(io.BytesIO(text.getvalue().encode()), as_attachment=True, filename=name)

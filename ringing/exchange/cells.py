@@ -41,10 +41,14 @@ class Cells:
     def __init__(self, layout: Layout, row: Row) -> None:
         self.layout, self._cells = layout, row.cells
         self.kept: list[str] = []
+        self.warnings: list[str] = []  # faults that do not keep the row from being stored
 
     def text(self, column: str, longest: int = 200) -> str:
         header = self.layout.headers.get(column)
-        text = unprotect(self._cells[header]) if header else ""
+        if column in self.layout.joined:
+            text = self.layout.join(column, self._cells)
+        else:
+            text = unprotect(self._cells[header]) if header else ""
         if len(text) > longest:
             raise self.fault(column, f"it is longer than {longest:,} characters.")
         if spellings := self.layout.spellings.get(column):
@@ -58,13 +62,14 @@ class Cells:
 
     def keep(self, *columns: str) -> None:
         """Keep these cells as they were written, since the record cannot hold all they say."""
-        self.kept += [self.layout.headers[c] for c in columns if c in self.layout.headers]
+        self.kept += [header for column in columns for header in self.layout.sources(column)]
 
     def fault(self, column: str, cause: object) -> RecordError:
         return RecordError(f"Column {self.layout.headers.get(column, column)!r}: {cause}")
 
     def parsed(self, column: str, parse: Callable[[str], T]) -> T | None:
-        text = self.text(column)
+        if not (text := self.text(column)):
+            return None
         try:
             return None if text.casefold() in _NO_VALUE else parse(text)
         except (RecordError, EstimationError) as error:
@@ -84,7 +89,7 @@ class Cells:
 
     def number(self, column: str, whole: bool = False) -> float | None:
         """The rest of the column settles whether `1,234` has decimals or thousands."""
-        header = self.layout.headers.get(column)
+        header = None if column in self.layout.joined else self.layout.headers.get(column)
         return self.parsed(column, lambda text: self.layout.table.number(text, header, whole))
 
     def count(self, column: str, most: int = 1_000) -> int | None:

@@ -23,11 +23,13 @@ from ringing.exchange.rejected import rejection
 from ringing.exchange.repeats import Repeats
 from ringing.exchange.spreadsheet import unprotect
 from ringing.models import Carcass, Import, Observer, Scheme, Sighting, User
+from ringing.services.checks import checking_once
 from ringing.services.rows import Entry, SightingRow
 from ringing.services.writing import Origin, writing
 
 MAX_REJECTED = 100_000
 BATCH = 10_000
+_STORING = 0.7  # of the time; the checks take the rest
 
 Progress = Callable[[float], None]  # is told the share of the file that is done
 
@@ -55,7 +57,7 @@ def import_records(
         kind, layout = open_records(scheme, kind_name, content, settings)
         settle(kind, layout)
         with open_source(content) as file:
-            sha256 = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+            sha256 = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
         with writing(scheme):
             record = Import.objects.create(
                 scheme=scheme,
@@ -86,9 +88,9 @@ class _Run:
     def store(self, progress: Progress) -> None:
         table = self.layout.table
         ringings: list[Entry[Any]] = []  # go in together: one may depend on another further down
-        with closing(Repeats()) as repeats:
+        with checking_once(self.layout.scheme), closing(Repeats()) as repeats:
             for rows in batches(table, BATCH):
-                read = [entry for row in rows if (entry := self._read(row))]
+                read = list(filter(None, map(self._read, rows)))
                 entries = repeats.numbered(read)
                 self.record.duplicates += len(read) - len(entries)
                 by_kind = defaultdict(list)
@@ -97,14 +99,15 @@ class _Run:
                 ringings += by_kind.pop("ringings", [])
                 for name, some in by_kind.items():
                     self._store(KINDS[name], some)
-                progress((rows[-1].number - 0.9 * len(ringings)) / table.last_row)
-        self._store(KINDS["ringings"], ringings)
+                progress(_STORING * (rows[-1].number - len(ringings) / 2) / table.last_row)
+            self._store(KINDS["ringings"], ringings)
         self.record.stored = self.stored.total()
         self.record.rejected = [
             rejection(self.layout, row, self.reasons[row.number])
             for row in (table if self.reasons else ())
             if row.number in self.reasons
         ]
+        self.record.warnings = [w for w in self.record.warnings if w["row"] not in self.reasons]
         self._add_notes()
         progress(1)
 
@@ -122,6 +125,8 @@ class _Run:
         except RecordError as error:
             self._reject({source.number: str(error)})
             return None
+        if cells.warnings and len(self.record.warnings) < MAX_REJECTED:
+            self.record.warnings.append({"row": source.number, "reason": " ".join(cells.warnings)})
         extra = {
             unprotect(header): unprotect(text)
             for header in self.unmapped + cells.kept
@@ -143,7 +148,7 @@ class _Run:
         new = [entry for entry in entries if (entry.fingerprint, entry.occurrence) not in known]
         refused = kind.store(scheme, new, self.origin) if new else {}
         self.record.duplicates += len(entries) - len(new)
-        self.stored += {kind.name: len(new) - len(refused)}  # type: ignore[arg-type]
+        self.stored += Counter({kind.name: len(new) - len(refused)})
         self._reject(refused)
 
     def _reject(self, reasons: dict[int, str]) -> None:

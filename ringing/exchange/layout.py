@@ -6,8 +6,10 @@ from functools import cached_property
 
 from estimators.data.table import Table, header_key
 from ringing.exchange.dates import date_order
-from ringing.exchange.mapping import ColumnMapping
+from ringing.exchange.lives import Lives
+from ringing.exchange.mapping import JOINED, ColumnMapping, headers_in
 from ringing.exchange.species import species_spellings
+from ringing.exchange.spreadsheet import unprotect
 from ringing.exchange.synonyms import loose_key, synonyms
 from ringing.models import Scheme
 
@@ -25,7 +27,9 @@ class Layout:
         self.notation = scheme.notation
         self.last_day = scheme.today() + datetime.timedelta(1)  # it is tomorrow somewhere
         self.notes: dict[str, None] = {}  # what was assumed, each once and in order
+        self._present = {header_key(header): header for header in table.headers}
         self.headers = self._mapped(columns)
+        self.joined = {c for c, header in self.headers.items() if header not in table.headers}
         self._add_synonyms(kind, [c for c in columns if mapping.columns.get(c) != ""])
         self.spellings = {
             column: {theirs.casefold(): ours for theirs, ours in values.items()}
@@ -37,23 +41,44 @@ class Layout:
     def species(self) -> dict[str, str]:
         return species_spellings(self.scheme)
 
+    @cached_property
+    def lives(self) -> Lives:
+        return Lives(self.scheme)
+
+    def sources(self, column: str) -> list[str]:
+        """The headers from which a column is read."""
+        if column not in self.joined:
+            return [self.headers[column]] if column in self.headers else []
+        return [self._present[header_key(part)] for part in headers_in(self.headers[column])]
+
+    def join(self, column: str, cells: dict[str, str]) -> str:
+        parts = [unprotect(cells[header]) for header in self.sources(column)]
+        return (
+            JOINED.sub(lambda _: parts.pop(0), self.headers[column]).strip() if any(parts) else ""
+        )
+
     def note(self, text: str) -> None:
         self.notes[text] = None
 
     def settle_date_order(self, column: str) -> None:
         if header := self.headers.get(column):
             setting = self.mapping.date_order or self.scheme.date_order
-            self.date_orders[column], note = date_order(header, self.table.column(header), setting)
+            texts = self.table.column(header)
+            if column in self.joined:
+                texts = (self.join(column, row.cells) for row in self.table)
+            self.date_orders[column], note = date_order(header, texts, setting)
             if note:
                 self.note(note)
 
     def _mapped(self, columns: Collection[str]) -> dict[str, str]:
         """The mapping's headers, then our own. A column that is mapped to "" is not read."""
-        present = {header_key(header): header for header in self.table.headers}
+        present = self._present
         mapped = {
-            column: present[key]
-            for column, header in self.mapping.columns.items()
-            if column in columns and (key := header_key(header)) in present
+            column: present.get(header_key(source), source)
+            for column, source in self.mapping.columns.items()
+            if column in columns
+            and source
+            and all(header_key(header) in present for header in headers_in(source))
         }
         own = {
             column: present[key]
@@ -65,7 +90,8 @@ class Layout:
         return own | mapped
 
     def _add_synonyms(self, kind: str, columns: list[str]) -> None:
-        free = {loose_key(h): h for h in self.table.headers if h not in self.headers.values()}
+        taken = {header for column in self.headers for header in self.sources(column)}
+        free = {loose_key(header): header for header in self.table.headers if header not in taken}
         guessed = []
         for column in columns:
             keys = (loose_key(name) for name in (column, *synonyms(kind, column)))

@@ -1,5 +1,6 @@
 """How one scheme's files name their columns and spell their values."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -9,6 +10,7 @@ from ringing.exchange.positions import to_degrees
 from ringing.models import Scheme
 
 ANY_OTHER = "*"
+JOINED = re.compile(r"\{([^{}]+)\}")  # "{UL}|{LL}" makes one value of several columns
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,10 @@ class ColumnMapping:
         if mapping.crs:
             to_degrees(mapping.crs)
         return mapping
+
+
+def headers_in(source: str) -> list[str]:
+    return JOINED.findall(source) or ([source] if source else [])
 
 
 def merged(remembered: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:

@@ -17,7 +17,7 @@ def rejection(layout: Layout, row: Row, reason: str) -> dict[str, Any]:
     cells = dict(row.cells)
     # A few rows by themselves may no longer show whether the day or the month comes first.
     for column, order in layout.date_orders.items():
-        if reads_two_ways(cells[header := layout.headers[column]]):
+        if reads_two_ways(cells.get(header := layout.headers[column], "")):
             with suppress(RecordError):
                 when = parse_date(cells[header], order)
                 cells[header] = f"{when.date} {when.time or ''}".strip()

@@ -1,11 +1,19 @@
-"""Write CSV in which no one's text can run as a formula, and read that text back."""
+"""Write CSV and xlsx in which no one's text can run as a formula, and read that text back."""
 
 import csv
 import re
 from collections.abc import Iterable, Sequence
-from typing import TextIO
+from typing import Any, BinaryIO, TextIO
 
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+from estimators.data.text import tidy
+from ringing.errors import RecordError
+
+MAX_SHEET_ROWS = 1_048_576
+MAX_CELL_LENGTH = 32_767
+
+_FORMULA = re.compile(r"'*( *[=+\-@＝＋－＠]|[\t\r\n])")
+
+Rows = Iterable[Sequence[object]]
 
 
 def protect(cell: object) -> object:
@@ -16,5 +24,43 @@ def unprotect(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def write_csv(rows: Iterable[Sequence[object]], output: TextIO) -> None:
-    csv.writer(output, lineterminator="\n").writerows(map(protect, row) for row in rows)
+def write_csv(rows: Rows, output: TextIO) -> None:
+    def cell(value: object) -> object:
+        # The writer does not quote a lone carriage return, which would then start a row.
+        return protect(re.sub("\r\n?", "\n", value) if isinstance(value, str) else value)
+
+    csv.writer(output, lineterminator="\n").writerows(map(cell, row) for row in rows)
+
+
+def write_xlsx(rows: Rows, output: BinaryIO, title: str) -> None:
+    from openpyxl import Workbook
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet(title)
+    sheet.freeze_panes = "A2"
+    try:
+        for number, row in enumerate(rows, 1):
+            if number > MAX_SHEET_ROWS:
+                raise RecordError(f"A sheet holds only {MAX_SHEET_ROWS:,} rows. Export as CSV.")
+            sheet.append([_text_cell(sheet, v) if isinstance(v, str) else v for v in row])
+    except BaseException:
+        sheet.close()
+        raise
+    book.save(output)
+
+
+def _text_cell(sheet: Any, text: str) -> Any:
+    """A cell typed as text, which also keeps a ring's leading zeros."""
+    from openpyxl.cell import WriteOnlyCell
+
+    if not text:
+        return None
+    if len(text) > MAX_CELL_LENGTH:
+        raise RecordError(f"A cell holds only {MAX_CELL_LENGTH:,} characters. Export as CSV.")
+    text = re.sub("[\ufffe\uffff]", "", tidy(text))
+    text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)  # or it would be read as an escape
+    cell = WriteOnlyCell(sheet, str(protect(text)) if text.startswith("'") else text)
+    cell.data_type = "s"
+    if _FORMULA.match(text):
+        cell.quotePrefix = True  # stays text even when it is edited
+    return cell

@@ -3,6 +3,8 @@
 from django.conf import settings
 from django.db import models
 
+from ringing.models.jobs import Job
+
 
 class Import(models.Model):
     scheme = models.ForeignKey("ringing.Scheme", models.PROTECT, related_name="past_imports")
@@ -15,6 +17,7 @@ class Import(models.Model):
     stored = models.PositiveIntegerField(default=0)
     duplicates = models.PositiveIntegerField(default=0)
     rejected = models.JSONField(default=list, help_text="Each row's number, reason and cells.")
+    warnings = models.JSONField(default=list, help_text="Faults in rows that were stored.")
     notes = models.JSONField(default=list, help_text="What was assumed in reading the file.")
     undone = models.DateTimeField(null=True, blank=True)
     undone_by = models.ForeignKey(
@@ -30,3 +33,25 @@ class Import(models.Model):
     @property
     def rows(self) -> int:
         return self.stored + self.duplicates + len(self.rejected)
+
+
+class ImportJob(Job):
+    """An uploaded file, and what a worker is to do with it; or the undoing of an import."""
+
+    class Action(models.TextChoices):
+        DRY_RUN = "dry-run"
+        IMPORT = "import"
+        UNDO = "undo"
+
+    scheme = models.ForeignKey("ringing.Scheme", models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=30)
+    file = models.FileField(upload_to="uploads", blank=True)
+    file_name = models.CharField(max_length=255)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    action = models.CharField(max_length=10, choices=Action, blank=True)
+    settings = models.JSONField(default=dict, help_text="The mapping of this file.")
+    result = models.JSONField(default=dict, help_text="What a dry run found.")
+    record = models.ForeignKey(Import, models.CASCADE, null=True, related_name="+")
+
+    def __str__(self) -> str:
+        return self.file_name

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from ringing.batches import batches
 from ringing.models import Import, Observer, Scheme, User
+from ringing.services.bulk import insert_records
 
 M = TypeVar("M", bound=models.Model)
 
@@ -32,15 +33,18 @@ class Origin:
     imported_in: Import | None = None
     observer: Observer | None = None
 
+    @property
+    def reason(self) -> str:
+        return f"Imported from {self.imported_in.file_name}" if self.imported_in else ""
+
     def create(self, records: Sequence[M]) -> None:
         """Store new records, give them their ids, and enter them in the audit trail."""
         if not records:
             return
         table = type(records[0])._default_manager
-        table.bulk_create(records, batch_size=2_000)
-        reason = f"Imported from {self.imported_in.file_name}" if self.imported_in else ""
+        insert_records(records)
         for ids in batches(record.pk for record in records):
-            self.audit(table.filter(pk__in=ids), "+", reason)
+            self.audit(table.filter(pk__in=ids), "+", self.reason)
 
     def audit(self, records: models.QuerySet[Any], change: str, reason: str = "") -> None:
         """Copy rows to the audit trail as made (+), changed (~) or about to be deleted (-).

@@ -11,9 +11,8 @@ from ringing.exchange.kinds.sightings import SIGHTINGS
 from ringing.exchange.kinds.studies import STUDY_KINDS
 from ringing.services.rows import CarcassRow, RingingRow, Row, SightingRow
 
-KINDS: dict[str, Kind[Any]] = {
-    kind.name: kind for kind in (RINGINGS, SIGHTINGS, CARCASSES, PAIRS, *STUDY_KINDS)
-}
+_ALL: tuple[Kind[Any], ...] = (RINGINGS, SIGHTINGS, CARCASSES, PAIRS, *STUDY_KINDS)
+KINDS = {kind.name: kind for kind in _ALL}
 _BY_ROW: dict[type, Kind[Any]] = {
     RingingRow: RINGINGS,
     SightingRow: SIGHTINGS,

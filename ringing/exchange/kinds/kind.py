@@ -1,7 +1,7 @@
 """What the importer and the exporter need to know of a kind of record."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from ringing.exchange.cells import Cells
@@ -20,7 +20,7 @@ _SEXES = {
     **dict.fromkeys(("u", "unknown", "0"), ""),
 }
 # EURING: 1 is a nestling, 3 a bird in its first calendar year, 0 and 2 are of unknown age.
-_AGES = {
+AGES = {
     **{age: (age, "") for age in ("chick", "juvenile", "adult")},
     **dict.fromkeys(("pullus", "pull", "nestling"), ("chick", "")),
     "juv": ("juvenile", ""),
@@ -32,6 +32,7 @@ _AGES = {
     "3": ("juvenile", "3"),
     **{code.lower(): ("adult", code) for code in "456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"},
 }
+EURING_AGES = {"chick": "1", "juvenile": "3", "adult": "4"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +47,7 @@ class Kind(Generic[R]):
     exported: tuple[str, ...]
     export: Callable[[Scheme], Iterator[tuple[Record, dict[str, object]]]]
     may_repeat: Callable[[Cells, R], bool] = lambda cells, row: False
+    headers: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # of another's layout
 
     def mapping(self, imports: Mapping[str, Any]) -> ColumnMapping:
         return ColumnMapping.from_settings(self.name, self.columns, imports.get(self.name, {}))
@@ -61,7 +63,7 @@ def read_age(cells: Cells, column: str = "age") -> tuple[str, str]:
     # J or U is far more often juvenile or unknown than EURING's 19 or 30 years.
     if len(text) == 1 and text.upper() in "JPUY":
         raise cells.fault(column, f"{text!r} is unclear. Say what it means under values.{column}.")
-    return cells.choice(column, _AGES, "chick, juvenile, adult or a EURING code") or ("", "")
+    return cells.choice(column, AGES, "chick, juvenile, adult or a EURING code") or ("", "")
 
 
 def encounter_cells(record: Encounter) -> dict[str, object]:

@@ -1,9 +1,13 @@
+from contextlib import suppress
 from datetime import date, time
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from openpyxl.utils.datetime import to_excel
 
 from ringing.errors import RecordError
-from ringing.exchange.dates import When, date_order, parse_date, parse_time
+from ringing.exchange.dates import When, date_from_parts, date_order, parse_date, parse_time
 
 
 @pytest.mark.parametrize(
@@ -51,3 +55,51 @@ def test_times():
     assert {parse_time(text) for text in ("2130", "21:30", "21.30", "9:30 PM")} == {time(21, 30)}
     with pytest.raises(RecordError):
         parse_time("25:00")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["3/11/84", "03-Nov-84", "3.XI.1984", "Sat, 3 Nov 1984", "3 de noviembre de 1984", "3NOV1984"],
+)
+def test_further_spellings_of_that_day(text):
+    assert parse_date(text, "day-first").date == date(1984, 11, 3)
+
+
+def test_zeros_and_periods_are_rough_dates():
+    assert parse_date("00.07.1986", "month-first") == When(date(1986, 7, 1), "month")
+    assert parse_date("00.00.1985", "day-first") == When(date(1985, 1, 1), "year")
+    assert parse_date("1985-04/1985-05", "") == When(date(1985, 5, 1), "6 weeks")
+    assert date_from_parts("1984.0", "März", "") == When(date(1984, 3, 1), "month")
+
+
+FORMS = ["%Y-%m-%d", "%Y%m%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y %H:%M", "%d %B %Y", "%b %d, %Y"]
+days = st.dates(date(1928, 1, 1), date(2025, 12, 31))
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=200)
+
+
+@seeded
+@given(st.lists(days, min_size=1, max_size=4), st.sampled_from(FORMS))
+def test_a_column_is_read_rightly_or_refused(dates, form):
+    texts = [day.strftime(form) for day in dates]
+    cannot_tell = all(d.day <= 12 for d in dates) and any(d.day != d.month for d in dates)
+    if cannot_tell and form[:5] in ("%d/%m", "%m/%d", "%d.%m"):
+        with pytest.raises(RecordError, match="two ways"):
+            date_order("date", texts, "")
+    else:
+        order, _ = date_order("date", texts, "")
+        assert [parse_date(text, order).date for text in texts] == dates
+
+
+@seeded
+@given(days)
+def test_a_spreadsheet_serial_is_its_day(day):
+    assert parse_date(str(int(to_excel(day))), "").date == day
+
+
+@seeded
+@given(st.text("0123456789-/.: TZmaynov²", max_size=22) | st.text(max_size=12))
+def test_any_text_is_a_date_or_is_refused(text):
+    with suppress(RecordError):
+        assert parse_date(text, "day-first").date.year >= 1889
+    with suppress(RecordError):
+        assert isinstance(parse_time(text), time)

@@ -1,28 +1,108 @@
+import io
+import shutil
+import sys
+import tempfile
 from argparse import ArgumentParser
+from contextlib import suppress
+from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO, cast
 
-from reports.exports import history_rows
+from django.core.management import CommandError
+
+from reports import exports
+from reports.exports.designs import SECONDARIES
 from ringing.commands import ResightCommand
-from ringing.exchange.exporter import export_records
-from ringing.exchange.kinds import KINDS
-from ringing.exchange.spreadsheet import write_csv
+from ringing.exchange.exporter import FORMATS, SUFFIXES, write_export
+from ringing.services.writing import writing
+
+_FORMATS = FORMATS | {"histories": exports.FORMATS}
+_OWN_OPTIONS = {
+    "histories": [field.name for field in fields(exports.Selection)],
+    "euring": ["centre", "place_code"],
+}
 
 
 class Command(ResightCommand):
-    help = "Export a scheme's records, or its encounter histories."
+    help = "Export a scheme's records, its encounter histories, or an archive of all of it."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("slug")
-        parser.add_argument("kind", choices=[*KINDS, "histories"])
-        parser.add_argument("--format", choices=["csv"], default="csv")
+        parser.add_argument("kind", choices=list(_FORMATS))
+        parser.add_argument(
+            "--format",
+            choices=list(dict.fromkeys(name for names in _FORMATS.values() for name in names)),
+            help="by default, the one that the output's name ends in, or else the kind's usual one",
+        )
         parser.add_argument("--output", metavar="FILE", help="instead of standard output")
+        group = parser.add_argument_group("histories")
+        group.add_argument("--type", choices=exports.TYPES, help="live by default")
+        group.add_argument("--species", metavar="NAME")
+        group.add_argument(
+            "--adults", action="store_true", default=None, help="as in the report's adult survival"
+        )
+        group.add_argument("--season", type=int, metavar="YEAR", help="the last one to include")
+        group.add_argument(
+            "--group",
+            dest="groups",
+            action="append",
+            choices=exports.GROUPS,
+            help="in an .inp file",
+        )
+        group.add_argument("--secondary", choices=SECONDARIES, help="the robust design's occasions")
+        group = parser.add_argument_group("euring")
+        group.add_argument("--centre", help="for rings that have none, such as NLA")
+        group.add_argument("--place-code", help="for sites that have none, such as NL--")
 
     def handle(self, *args: Any, slug: str, kind: str, output: str | None, **options: Any) -> None:
-        scheme = self.scheme(slug)
-        rows = history_rows(scheme) if kind == "histories" else export_records(scheme, kind)
-        if output is None:
-            write_csv(rows, self.stdout)  # type: ignore[arg-type]
+        scheme, format = self.scheme(slug), options["format"] or _implied(kind, output)
+        given = {
+            owner: {name: options[name] for name in names if options[name] is not None}
+            for owner, names in _OWN_OPTIONS.items()
+        }
+        for owner, names in given.items():
+            if names and owner != kind:
+                option = next(iter(names)).replace("_", "-").replace("groups", "group")
+                raise CommandError(f"--{option} is only for {owner}.")
+        is_binary = SUFFIXES.get(format) in ("xlsx", "zip")
+        if is_binary and not output and (self.stdout.isatty() or not self._bytes_out()):
+            raise CommandError("This format is not text. Name a file with --output.")
+        if output and not Path(output).parent.is_dir():
+            raise CommandError(f"Cannot write {output}: there is no such folder.")
+        # Made aside first, so that a refusal leaves an earlier file of that name as it was.
+        with tempfile.TemporaryFile() as made:
+            file = cast(BinaryIO, made)
+            with writing(scheme):
+                if kind == "histories":
+                    chosen = exports.Selection(**given[kind])
+                    exports.write_histories(scheme, chosen, format, file, self.note)
+                else:
+                    write_export(scheme, kind, format, file, self.note, **given["euring"])
+            file.seek(0)
+            self._deliver(file, output)
+
+    def _deliver(self, file: BinaryIO, output: str | None) -> None:
+        if output:
+            try:
+                with Path(output).open("wb") as target:
+                    shutil.copyfileobj(file, target)
+            except OSError as error:
+                raise CommandError(f"Cannot write {output}: {error.strerror}.") from None
+        elif stream := self._bytes_out():
+            try:
+                shutil.copyfileobj(file, stream)
+                stream.flush()
+            except BrokenPipeError:  # as after `| head`
+                with suppress(BrokenPipeError):
+                    sys.stdout.close()
         else:
-            with Path(output).open("w", encoding="utf-8", newline="") as file:
-                write_csv(rows, file)
+            self.stdout.write(file.read().decode(), ending="")
+
+    def _bytes_out(self) -> io.BufferedWriter | None:
+        return getattr(self.stdout, "buffer", None)
+
+
+def _implied(kind: str, output: str | None) -> str:
+    suffix = Path(output or "").suffix.lower().removeprefix(".")
+    fitting = [name for name in _FORMATS[kind] if SUFFIXES.get(name, name) == suffix]
+    return next(iter(fitting), _FORMATS[kind][0])

@@ -1,14 +1,22 @@
+import sys
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.core.management import CommandError
+
 from estimators.data.text import source_of
 from ringing.commands import ResightCommand
+from ringing.exchange.archive.restoring import restore_archive
 from ringing.exchange.importer import import_records
-from ringing.exchange.kinds import KINDS
-from ringing.models import Import
+from ringing.exchange.opening import IMPORTED
+from ringing.exchange.preview import Preview, preview
+from ringing.exchange.rejected import write_rejected
+from ringing.models import Import, Scheme
+from ringing.services.imports import remember_mapping
 
 _ROWS_SHOWN = 50
+_BAR = 30
 
 
 class Command(ResightCommand):
@@ -16,22 +24,82 @@ class Command(ResightCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("slug")
-        parser.add_argument("kind", choices=list(KINDS))
+        parser.add_argument("kind", choices=[*IMPORTED, "archive"])
         parser.add_argument("file", type=Path)
-        parser.add_argument("--dry-run", action="store_true", help="store nothing")
+        parser.add_argument("--preview", action="store_true", help="show how it would be read")
+        parser.add_argument("--dry-run", action="store_true", help="check all, store nothing")
+        parser.add_argument("--rejected", metavar="FILE", help="write the rejected rows here")
         parser.add_argument("--json", action="store_true")
+        group = parser.add_argument_group("mapping")
+        group.add_argument("--column", action="append", default=[], metavar="OURS=YOURS")
+        group.add_argument("--sheet", metavar="NAME")
+        group.add_argument("--crs", metavar="EPSG:CODE", help="of the easting and northing")
+        group.add_argument("--date-order", choices=Scheme.DateOrder.values)
+        group.add_argument("--remember", action="store_true", help="keep these for later files")
 
     def handle(self, *args: Any, slug: str, kind: str, file: Path, **options: Any) -> None:
-        scheme, dry_run = self.scheme(slug), options["dry_run"]
-        record = import_records(scheme, kind, source_of(file), Path(file).name, dry_run=dry_run)
+        file, settings = Path(file), _settings(options)
+        if kind == "archive":
+            return self._restore(slug, file, bool(settings), options)
+        scheme, content, dry_run = self.scheme(slug), source_of(file), options["dry_run"]
+        if options["preview"]:
+            return self._show(preview(scheme, kind, content, file.name, settings), options["json"])
+        rejected = options["rejected"] and Path(options["rejected"])
+        if rejected and (not rejected.parent.is_dir() or rejected.resolve() == file.resolve()):
+            raise CommandError("--rejected must name another file, in a folder that exists.")
+        record = import_records(
+            scheme, kind, content, file.name, dry_run=dry_run, settings=settings, progress=self._bar
+        )
         for note in record.notes:
             self.note(note)
+        if options["remember"] and settings:
+            remember_mapping(scheme, kind, settings)
+            self.note(f"The mapping is remembered for the {kind} of {slug}.")
         if options["json"]:
-            counts = {name: getattr(record, name) for name in ("rows", "stored", "duplicates")}
-            rejected = [{"row": row["row"], "reason": row["reason"]} for row in record.rejected]
-            self.write_json(counts | {"rejected": rejected})
+            self.write_json(_document(record))
         else:
             self._summarise(record, dry_run)
+        if rejected:
+            try:
+                with rejected.open("w", encoding="utf-8", newline="") as output:
+                    write_rejected(record, output)
+            except OSError as error:
+                raise CommandError(f"Cannot write {rejected}: {error.strerror}.") from None
+
+    def _restore(self, slug: str, file: Path, mapped: bool, options: dict[str, Any]) -> None:
+        if mapped or options["preview"] or options["rejected"] or options["remember"]:
+            raise CommandError("An archive is restored whole. It takes --dry-run and --json only.")
+        rows = restore_archive(file, slug, options["dry_run"])
+        if options["json"]:
+            self.write_json({"rows": rows, "stored": rows, "duplicates": 0, "rejected": []})
+        else:
+            verb = "Would restore" if options["dry_run"] else "Restored"
+            self.stdout.write(f"{verb} the scheme {slug}: {rows:,} rows.")
+        if not options["dry_run"]:
+            self.note("Its reports will be mailed from here, so stop any other copy of it.")
+
+    def _bar(self, share: float) -> None:
+        if self.stderr.isatty():
+            bar = f"[{'#' * int(_BAR * share):{_BAR}}] {share:4.0%}"
+            sys.stderr.write(f"\r{bar if share < 1 else ' ' * len(bar)}\r")
+            sys.stderr.flush()
+
+    def _show(self, shown: Preview, as_json: bool) -> None:
+        for note in shown.notes:
+            self.note(note)
+        if as_json:
+            rows = [{"row": r.number, "values": r.values, "reason": r.reason} for r in shown.rows]
+            columns = {"columns": shown.columns, "kept": shown.kept, "problem": shown.problem}
+            return self.write_json(columns | {"preview": rows})
+        for ours, theirs in shown.columns.items():
+            self.stdout.write(f"{ours:>20} <- {theirs}")
+        if shown.kept:
+            self.stdout.write(f"Kept as plain text: {', '.join(shown.kept)}")
+        for row in shown.rows:
+            values = ", ".join(f"{name} {value}" for name, value in row.values.items())
+            self.stdout.write(f"Row {row.number}: {row.reason or values}")
+        if shown.problem:
+            raise CommandError(shown.problem)
 
     def _summarise(self, record: Import, dry_run: bool) -> None:
         verb = "would be stored" if dry_run else "stored"
@@ -39,7 +107,31 @@ class Command(ResightCommand):
             f"{record.rows:,} rows: {record.stored:,} {verb}, "
             f"{record.duplicates:,} duplicates, {len(record.rejected):,} rejected."
         )
-        for row in record.rejected[:_ROWS_SHOWN]:
+        self._list(record.rejected)
+        if record.warnings:
+            self.stdout.write(f"Faults in {len(record.warnings):,} rows that could still be read:")
+            self._list(record.warnings)
+        if record.stored and not dry_run:
+            self.note(f"To take it back: undo_import {record.scheme.slug} {record.pk}")
+
+    def _list(self, rows: list[dict[str, Any]]) -> None:
+        for row in rows[:_ROWS_SHOWN]:
             self.stdout.write(f"  Row {row['row']}: {row['reason']}")
-        if (more := len(record.rejected) - _ROWS_SHOWN) > 0:
+        if (more := len(rows) - _ROWS_SHOWN) > 0:
             self.stdout.write(f"  ... and {more:,} more, which --json lists.")
+
+
+def _settings(options: dict[str, Any]) -> dict[str, Any]:
+    if any("=" not in pair for pair in options["column"]):
+        raise CommandError('Write --column as OURS=YOURS, such as --column "ring=Ring no."')
+    settings = {key: options[key] for key in ("sheet", "crs", "date_order")}
+    settings["columns"] = dict(pair.split("=", 1) for pair in options["column"])
+    return {key: value for key, value in settings.items() if value}
+
+
+def _document(record: Import) -> dict[str, Any]:
+    return {
+        **{name: getattr(record, name) for name in ("rows", "stored", "duplicates")},
+        "rejected": [{"row": row["row"], "reason": row["reason"]} for row in record.rejected],
+        **({"warnings": record.warnings} if record.kind == "euring" else {}),
+    }

@@ -1,0 +1,121 @@
+"""Encounter histories, m-arrays and recovery matrices as files for other programs."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import BinaryIO
+
+from estimators import EncounterHistories, MArray, format_inp, m_array, recovery_matrix
+from reports.exports.designs import Design, designed
+from reports.histories import EVERY_SEASON, History, encounter_histories
+from ringing.errors import RecordError
+from ringing.exchange.exporter import as_text
+from ringing.exchange.spreadsheet import write_csv, write_xlsx
+from ringing.models import Scheme
+from ringing.models.birds import YOUNG
+
+FORMATS = ("csv", "xlsx", "inp")
+TYPES = ("live", "dead", "joint", "multistate", "robust", "m-array", "recovery-matrix")
+GROUPS = ("species", "sex", "ringed_as")
+
+_SUMMARIES = {"m-array": ("live", m_array), "recovery-matrix": ("dead", recovery_matrix)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Selection:
+    type: str = "live"
+    species: str = ""
+    adults: bool = False  # as in the report: birds not ringed as chicks or juveniles
+    season: int = EVERY_SEASON
+    groups: Sequence[str] = ()  # of an .inp file
+    secondary: str = "month"
+
+
+def write_histories(
+    scheme: Scheme, chosen: Selection, format: str, output: BinaryIO, note: Callable[[str], None]
+) -> None:
+    if format not in FORMATS or (format, chosen.type) == ("inp", "m-array"):
+        formats = FORMATS[:2] if chosen.type == "m-array" else FORMATS
+        raise RecordError(f"The formats of {chosen.type} histories are: {', '.join(formats)}.")
+    if chosen.groups and (format != "inp" or chosen.type in _SUMMARIES):
+        raise RecordError("--group is for histories in an .inp file. A table has these columns.")
+    kind, summarise = _SUMMARIES.get(chosen.type, (chosen.type, None))
+    design = _design(scheme, chosen, kind)
+    for line in design.notes:
+        note(line)
+    if format == "inp":
+        data = _data(design, chosen)
+        body = _matrix_inp(summarise(data)) if summarise else format_inp(data)
+        heading = [f"{scheme}: {chosen.type} histories.", *design.notes]
+        comments = "".join(f"/* {_comment(line)} */\n" for line in heading)
+        output.write((comments + body).encode())
+        return
+    rows = _matrix_rows(summarise(_data(design, chosen))) if summarise else _rows(design)
+    if format == "xlsx":
+        write_xlsx(rows, output, chosen.type)
+    else:
+        with as_text(output) as text:
+            write_csv(rows, text)
+
+
+def _design(scheme: Scheme, chosen: Selection, kind: str) -> Design:
+    names = {species.name.casefold(): species.name for species in scheme.species.all()}
+    if chosen.species and chosen.species.casefold() not in names:
+        raise RecordError(f"The scheme's species are: {', '.join(names.values())}.")
+    if not 1 < chosen.season <= EVERY_SEASON:
+        raise RecordError("--season is the year in which the last season starts, such as 2019.")
+    histories = encounter_histories(scheme, chosen.season)
+    birds = [
+        bird
+        for bird in histories.birds
+        if chosen.species.casefold() in ("", bird.species.casefold())
+        and not (chosen.adults and bird.ringed_as in YOUNG)
+    ]
+    return designed(scheme, histories, birds, kind, chosen.secondary)
+
+
+def _traits(bird: History) -> dict[str, str]:
+    values = (bird.species, bird.sex or "U", bird.ringed_as or "unknown")
+    return dict(zip(GROUPS, values, strict=True))
+
+
+def _rows(design: Design) -> Iterator[Sequence[object]]:
+    """A table that `estimate` and RMark read."""
+    yield ("ch", "freq", "ring", *GROUPS)
+    for bird, history in design.histories:
+        yield (history, 1, bird.ring, *_traits(bird).values())
+
+
+def _data(design: Design, chosen: Selection) -> EncounterHistories:
+    if not design.histories:
+        raise RecordError("No bird has a history of this kind. Choose fewer limits.")
+    species = sorted({bird.species for bird, _ in design.histories})
+    if len(species) > 1 and "species" not in chosen.groups:
+        raise RecordError(f"This would pool {', '.join(species)}. Choose one with --species.")
+    pooled: dict[tuple[str, ...], int] = {}
+    for bird, history in design.histories:
+        key = (history, *(_traits(bird)[name] for name in chosen.groups))
+        pooled[key] = pooled.get(key, 0) + 1
+    return EncounterHistories(
+        [key[0] for key in pooled],
+        list(pooled.values()),
+        {name: [key[place] for key in pooled] for place, name in enumerate(chosen.groups, 1)},
+        intervals=design.intervals,
+        begin_time=design.first_season,
+    )
+
+
+def _matrix_rows(array: MArray) -> Iterator[Sequence[object]]:
+    yield ("season", "released", *map(str, array.columns), "never")
+    for row in zip(array.rows, array.released, array.counts, array.never, strict=True):
+        yield (row[0], int(row[1]), *map(int, row[2]), int(row[3]))
+
+
+def _matrix_inp(array: MArray) -> str:
+    """MARK's triangle of recoveries, then the numbers ringed."""
+    rows = [*(counts[place:] for place, counts in enumerate(array.counts)), array.released]
+    lines = ["recovery matrix group=1", *(" ".join(str(int(n)) for n in row) for row in rows)]
+    return "".join(f"{line};\n" for line in lines)
+
+
+def _comment(text: str) -> str:
+    return " ".join(text.replace("*", " ").replace(";", ",").split())

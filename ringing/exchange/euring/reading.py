@@ -1,0 +1,161 @@
+"""Read EURING lines as captures, sightings and carcasses."""
+
+import datetime
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from estimators.data import workbook
+from estimators.data.table import Table, count_lines
+from estimators.data.text import Source, Text, open_source
+from ringing.dates import EURING_ACCURACY, Precision
+from ringing.errors import RecordError
+from ringing.exchange.cells import MAX_NOTES, Cells
+from ringing.exchange.dates import date_from_parts
+from ringing.exchange.euring.fields import Fields, fault, read_coordinates, split
+from ringing.exchange.kinds.carcasses import DEAD, FATE_UNKNOWN
+from ringing.exchange.kinds.kind import AGES
+from ringing.exchange.positions import parse_angle
+from ringing.exchange.species import species_key
+from ringing.marks import ring_key
+from ringing.services.rows import CarcassRow, RingingRow, SightingRow
+
+LINE = "euring"  # the name under which each record keeps its line
+
+EuringRow = RingingRow | SightingRow | CarcassRow
+
+_READ_IN_THE_FIELD = re.compile(r"28|29|8\d")
+
+
+def euring_table(content: Source, code_page: str) -> Table:
+    """A table whose one column holds the lines. Comments and a row of field names are skipped."""
+    with open_source(content) as file:
+        if workbook.is_workbook(file.read(8)):
+            raise RecordError("This is a workbook. EURING records are lines of plain text.")
+    text = Text(content, code_page)
+
+    def lines() -> Iterator[tuple[int, list[str]]]:
+        for number, line in enumerate(text.lines(), 1):
+            if not re.match(r"\s*(#|$|(ringing.?)?scheme\|)", line, re.IGNORECASE):
+                yield number, [line]
+
+    table = Table((LINE,), text.encoding, lines, 0, count_lines(text))
+    first = "The file is empty."
+    for row in table:
+        try:
+            if split(row.cells[LINE])["date"].isdecimal():
+                return table
+            raise RecordError("It has no date in its place.")
+        except RecordError as error:
+            if first == "The file is empty.":
+                first = f"No line is a EURING record. Line {row.number}: {error}"
+    raise RecordError(first)
+
+
+def parse_line(cells: Cells) -> EuringRow:
+    """A line is stored if it tells the ring, species and date. Its other faults are listed."""
+    fields = split(cells.text(LINE, 2 * MAX_NOTES))
+    row = row_of(fields, cells.layout.species)
+    if row.date > cells.layout.last_day:
+        raise RecordError(f"Date: {row.date} is in the future.")
+    cells.keep(LINE)
+    cells.warnings += filter(None, (fault(key, value) for key, value in fields.items()))
+    return row
+
+
+def row_of(fields: Fields, known_species: dict[str, str]) -> EuringRow:
+    ring = fields["identification_number"].strip()
+    if not ring_key(ring).strip("-") or len(ring) > 60:
+        raise RecordError(f"Identification number: {ring!r} is not a ring number.")
+    species, encounter = _species(fields, known_species), _encounter(fields)
+    condition, circumstances = fields["condition"], fields["circumstances"]
+    is_first = fields["metal_ring_information"] in ("1", "2", "3") and not re.search(
+        "[1-9]", fields["derived_data_elapsed_time"]
+    )
+    is_alive = is_first or bool(re.fullmatch("[4-9]", condition))
+    if _READ_IN_THE_FIELD.fullmatch(circumstances) and condition not in DEAD:
+        return SightingRow(**encounter, reading=ring, time=_time(fields))
+    sex = next(
+        (s for s in (fields["sex_concluded"], fields["sex_mentioned"]) if s in ("F", "M")), ""
+    )
+    codes = [fields[key].lower() for key in ("age_concluded", "age_mentioned")]
+    age, euring_age = next((AGES[c] for c in codes if len(c) == 1 and c in AGES), ("", ""))
+    if condition in DEAD or not is_alive:
+        return CarcassRow(
+            **encounter,
+            ring=ring,
+            species=species,
+            age=age,
+            sex=sex,
+            condition=DEAD.get(condition, FATE_UNKNOWN),
+            cause=causes().get(circumstances, ""),
+            died_in_nest=condition in DEAD and euring_age == "1",
+            withdrawn=condition not in DEAD,
+        )
+    if not (is_first or condition == "8" or circumstances == "20"):
+        return SightingRow(**encounter, reading=ring, time=_time(fields))
+    return RingingRow(
+        **encounter,
+        ring=ring,
+        centre=fields["ringing_scheme"].strip("- ").upper()[:20],
+        species=species,
+        time=_time(fields),
+        age=age,
+        euring_age=euring_age,
+        sex=sex,
+    )
+
+
+@cache
+def causes() -> dict[str, str]:
+    """For each circumstance, its code and the opening words of its description."""
+    from euring.data import load_data
+
+    opening = re.compile(r"\. | \(| - |;|\.$")
+    return {
+        row["code"]: f"{row['code']} {opening.split(row['description'])[0][:150]}"
+        for row in load_data("circumstances")
+    }
+
+
+def _species(fields: Fields, known: dict[str, str]) -> str:
+    code = fields["species_concluded"]
+    code = code if code.strip("0- ") else fields["species_mentioned"]
+    # The last digit tells the subspecies.
+    if name := known.get(species_key(code)) or known.get(species_key(f"{code[:-1]}0")):
+        return name
+    raise RecordError(
+        f"Species: {code} is none of the scheme's. Add it to species, or to euring_codes."
+    )
+
+
+def _encounter(fields: Fields) -> dict[str, Any]:
+    date = fields["date"].replace("-", "0")
+    try:
+        when = date_from_parts(date[4:], date[2:4], date[:2])
+    except RecordError:
+        raise RecordError(f"Date: {fields['date']!r} is not a day, month and year.") from None
+    position = read_coordinates(fields["geographical_coordinates"])
+    if fields.get("latitude") and fields.get("longitude"):
+        try:
+            position = tuple(parse_angle(fields[axis], axis) for axis in ("latitude", "longitude"))  # type: ignore[assignment]
+        except RecordError as error:
+            raise RecordError(f"Latitude and longitude: {error}") from None
+    if position and (abs(position[0]) > 90 or abs(position[1]) > 180):
+        position = None
+    accuracy = EURING_ACCURACY.get(fields["accuracy_of_date"], Precision.UNKNOWN.value)
+    place = fields["place_code"].strip()
+    return {
+        "date": when.date,
+        "date_precision": accuracy if when.precision == Precision.DAY else when.precision,
+        "site": (fields.get("place_name") or (place if place.strip("-") else ""))[:200],
+        "latitude": position and round(position[0], 6) + 0.0,
+        "longitude": position and round(position[1], 6) + 0.0,
+        "notes": fields.get("remarks", ""),
+    }
+
+
+def _time(fields: Fields) -> datetime.time | None:
+    match = re.fullmatch(r"([01]\d|2[0-3])([0-5]\d)", fields["time"])
+    return datetime.time(int(match[1]), int(match[2])) if match else None

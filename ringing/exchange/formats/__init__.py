@@ -1,0 +1,1 @@
+"""Records written in the layouts of other systems."""

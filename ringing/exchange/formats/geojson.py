@@ -1,0 +1,32 @@
+"""Encounters as GeoJSON (RFC 7946), with their exact positions."""
+
+import json
+from collections.abc import Collection
+from typing import TextIO
+
+from ringing.exchange.dates import write_date
+from ringing.exchange.formats.events import events
+from ringing.models import Scheme
+
+
+def write_geojson(scheme: Scheme, kinds: Collection[str], output: TextIO) -> None:
+    output.write('{"type": "FeatureCollection", "features": [')
+    for place, event in enumerate(events(scheme, kinds)):
+        record, (latitude, longitude) = event.record, event.position
+        point = {"type": "Point", "coordinates": [longitude, latitude]}
+        feature = {
+            "type": "Feature",
+            "geometry": None if latitude is None else point,
+            "properties": {
+                "type": event.type,
+                "ring": event.ring[0],
+                "mark": event.mark,
+                "species": event.species,
+                "date": write_date(record.date, record.date_precision),
+                "date_precision": record.date_precision,
+                "site": event.site,
+                "status": event.status,
+            },
+        }
+        output.write(f"{',' if place else ''}\n{json.dumps(feature, ensure_ascii=False)}")
+    output.write("\n]}\n")
