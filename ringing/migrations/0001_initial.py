@@ -235,6 +235,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "warnings",
+                    models.JSONField(default=list, help_text="Faults in rows that were stored."),
+                ),
+                (
                     "notes",
                     models.JSONField(
                         default=list, help_text="What was assumed in reading the file."
@@ -1926,6 +1930,70 @@ class Migration(migrations.Migration):
                     models.UniqueConstraint(fields=("sighting", "kind"), name="finding_once")
                 ],
             },
+        ),
+        migrations.CreateModel(
+            name="ImportJob",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("waiting", "Waiting"), ("done", "Done"), ("failed", "Failed")],
+                        db_index=True,
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("due", models.DateTimeField(default=django.utils.timezone.now)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("error", models.TextField(blank=True)),
+                ("created", models.DateTimeField(default=django.utils.timezone.now)),
+                ("finished", models.DateTimeField(blank=True, null=True)),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="ringing.scheme",
+                    ),
+                ),
+                ("kind", models.CharField(max_length=30)),
+                ("file", models.FileField(blank=True, upload_to="uploads")),
+                ("file_name", models.CharField(max_length=255)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "action",
+                    models.CharField(
+                        blank=True,
+                        choices=[("dry-run", "Dry Run"), ("import", "Import"), ("undo", "Undo")],
+                        max_length=10,
+                    ),
+                ),
+                ("settings", models.JSONField(default=dict, help_text="The mapping of this file.")),
+                ("result", models.JSONField(default=dict, help_text="What a dry run found.")),
+                (
+                    "record",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="ringing.import",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Measurement",
