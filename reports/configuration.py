@@ -1,20 +1,35 @@
-"""The `[report]` table of a scheme file."""
+"""The `[report]` table of a scheme file, and the limits on its values."""
 
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from estimators import EncounterHistories, EstimationError, fit
+from reports.catalogue import METHODS
 from reports.models import ReportSettings
+from reports.survival.candidates import TERMS, terms_of
+from ringing.dates import Seasons
 from ringing.errors import RecordError
 from ringing.exchange.scheme_file import addresses, check_keys
 from ringing.models import Scheme
 
-_KEYS = {"recipients": list, "scheduled": bool, "grace_days": int, "settle_minutes": int}
+LISTS = {"states": 8, "covariates": 6, "survival_models": 12, "detection_models": 6}  # at most
+ANALYSIS_KEYS = {
+    **dict.fromkeys(("window_start", "window_end", "headline"), str),
+    **dict.fromkeys(LISTS, list),
+    "by_sex": bool,
+}
+SCHEDULE_KEYS = {
+    **dict.fromkeys(
+        ("scheduled", "needs_approval", "publish", "refresh", "observer_news", "digest"), bool
+    ),
+    **dict.fromkeys(("grace_days", "settle_minutes"), int),
+}
 
 
 def configure_reports(scheme: Scheme, table: dict[str, Any]) -> None:
     """Recipients are added. One who has left the list does not come back by a reload."""
-    check_keys(table, _KEYS, "report.")
+    check_keys(table, {"recipients": list, **SCHEDULE_KEYS, **ANALYSIS_KEYS}, "report.")
     for email in addresses("report.recipients", table.get("recipients", [])):
         scheme.subscribers.get_or_create(email=email)
     settings = ReportSettings.of(scheme)
@@ -26,4 +41,45 @@ def configure_reports(scheme: Scheme, table: dict[str, Any]) -> None:
         except ValidationError as error:
             name, messages = next(iter(error.message_dict.items()))
             raise RecordError(f"report.{name}: {messages[0]}") from None
+        validate_settings(vars(settings))
         settings.save()
+
+
+def validate_settings(values: dict[str, Any]) -> None:
+    for name, most in LISTS.items():
+        if len(values[name]) > most or not all(isinstance(v, str) and v for v in values[name]):
+            raise RecordError(f"report.{name} must be a list of at most {most} texts.")
+    if values["window_start"] or values["window_end"]:
+        try:
+            Seasons.starting(values["window_start"]), Seasons.starting(values["window_end"])
+        except RecordError:
+            raise RecordError(
+                'report.window_start and window_end must both be a month and day, such as "10-01".'
+            ) from None
+    leads = [name for name, method in METHODS.items() if method.topic == "survival"]
+    if values["headline"] not in ("", *leads):
+        raise RecordError(f"report.headline must be one of: {', '.join(leads)}.")
+    for name in values["covariates"]:
+        if terms_of(name) != {name} or name in (*TERMS, "tsm", "release"):
+            raise RecordError(
+                f"report.covariates: {name!r} cannot be a term in a formula. Use letters, digits "
+                "and _, and not time, Time, sex, tsm or release."
+            )
+    for key, parameter in (("survival_models", "Phi"), ("detection_models", "p")):
+        for formula in values[key]:
+            _check_formula(key, parameter, formula, values["covariates"])
+
+
+def _check_formula(key: str, parameter: str, formula: str, covariates: list[str]) -> None:
+    if strange := sorted(terms_of(formula) - {*TERMS, *covariates}):
+        known = ", ".join([*TERMS, *covariates])
+        raise RecordError(f"report.{key}: {strange[0]} in {formula!r} is not one of: {known}.")
+    # The estimators' own parser has the last word, so the formula is tried on a few histories.
+    trial = EncounterHistories(
+        ["1101", "1011", "1100", "1110"], covariates={"sex": ["F", "M", "F", "M"]}
+    )
+    try:
+        series = dict.fromkeys(covariates, (0, 1, 2))
+        fit("cjs", trial, formulas={parameter: formula}, time_covariates=series, profile="none")
+    except EstimationError as error:
+        raise RecordError(f"report.{key}: {error}") from None

@@ -1,41 +1,102 @@
 """Freeze what a report rests on, as plain JSON. Nothing after this step reads the register."""
 
+import hashlib
+import json
+import logging
 from collections import Counter
+from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count
+from django.db import transaction
 
+from reports.catalogue import METHODS
+from reports.configuration import ANALYSIS_KEYS
+from reports.counts import Counts
 from reports.histories import encounter_histories
-from ringing.models import Carcass, Finding, Scheme, Sighting, Status
-from ringing.services.writing import writing
+from reports.methods import Method, MissingData, Records
+from reports.models import ReportSettings
+from reports.survival.averaged import SEED
+from ringing import __version__
+from ringing.models import Scheme
+from ringing.snapshot import snapshot
+
+FORMAT = 1
+
+logger = logging.getLogger(__name__)
 
 
-def freeze(scheme: Scheme, season: int) -> dict[str, Any]:
-    seasons, end = scheme.seasons, scheme.seasons.last_day(season)
-    with writing(scheme):  # so that all the counts are of one moment
+@dataclass(frozen=True)
+class Frozen:
+    inputs: dict[str, Any]
+    analyses: list[tuple[str, str, dict[str, Any]]]  # a species, a method and its inputs
+
+    @property
+    def digest(self) -> str:
+        everything = json.dumps([self.inputs, self.analyses], sort_keys=True, allow_nan=False)
+        return hashlib.sha256(everything.encode()).hexdigest()
+
+
+def freeze(scheme: Scheme, season: int) -> Frozen:
+    last_day = scheme.seasons.last_day(season)
+    with snapshot():
+        settings, counts = ReportSettings.of(scheme), Counts(scheme, last_day)
         histories = encounter_histories(scheme, season)
-        sightings = Sighting.objects.filter(scheme=scheme, date__lte=end)
-        statuses = dict(sightings.values_list("status").annotate(Count("pk")))
-        effort: Counter[int] = Counter()
-        for date, count in sightings.values_list("date").annotate(Count("pk")):
-            effort[seasons.of(date)] += count
-        findings = Finding.objects.filter(sighting__in=sightings).order_by("kind")
-        carcasses = Carcass.objects.filter(scheme=scheme, date__lte=end, withdrawn=False)
+        sizes = Counter(bird.species for bird in histories.birds)
+        species = sorted((one.name for one in scheme.species.all()), key=lambda s: (-sizes[s], s))
+        analyses, not_run = [], []
+        for name in species:
+            records = Records(scheme, name, season, histories)
+            for key, method in METHODS.items():
+                gathered, lack = _gather(method, records)
+                if lack:
+                    not_run.append({"species": name, "method": key, **lack})
+                else:
+                    analyses.append((name, key, gathered))
         pooled = Counter(
-            (histories.live(h), h.species, h.sex, h.ringed_as) for h in histories.birds
+            (b.species, b.ringed_as, b.sex, histories.joint(b)) for b in histories.birds
         )
-        return {
+        observers, thanks = counts.observers()
+        inputs = {
+            "format": FORMAT,
+            "version": __version__,
+            "seed": SEED,
+            "settings": {key: getattr(settings, key) for key in ANALYSIS_KEYS},
             "name": str(scheme),
-            "species": [species.name for species in scheme.species.all()],
+            "species": species,
             "credit": scheme.credit,
             "simulated": scheme.simulated,
             "season_start": scheme.season_start,
             "season": season,
+            "season_is_over": last_day < scheme.today(),
             "first_season": histories.seasons.start,
-            "histories": [[*key, birds] for key, birds in sorted(pooled.items())],
-            "birds": scheme.birds.filter(ringed_on__lte=end).count(),
-            "sightings": {status: statuses.get(status, 0) for status in Status.values},
-            "sightings_by_season": [list(item) for item in sorted(effort.items())],
-            "findings": dict(findings.values_list("kind").annotate(Count("pk"))),
-            "carcasses": carcasses.count(),
+            "live_seasons": len(histories.seasons),
+            "histories": [
+                {"ch": ch, "freq": freq, "species": name, "sex": sex, "ringed_as": ringed_as}
+                for (name, ringed_as, sex, ch), freq in sorted(pooled.items())
+            ],
+            "birds": counts.birds.count(),
+            "sightings": counts.statuses(),
+            "findings": counts.findings(),
+            "effort": counts.effort(histories),
+            "places": counts.places(),
+            "causes": counts.causes(),
+            "breeding": counts.breeding(),
+            "observers": observers,
+            "thanks": thanks,
+            "not_run": not_run,
         }
+    return Frozen(inputs, analyses)
+
+
+def _gather(method: Method, records: Records) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A method's inputs, or else why it has none."""
+    try:
+        with transaction.atomic():  # a savepoint, so that a failed query costs only this method
+            inputs = method.gather(records)
+            json.dumps(inputs, allow_nan=False)
+    except MissingData as lack:
+        return {}, {"problem": str(lack)}
+    except Exception:
+        logger.exception("The inputs of %s could not be gathered", method.title)
+        return {}, {"failed": True}
+    return inputs, {}

@@ -1,13 +1,19 @@
-"""Ask for a report, and make it. The command and the schedule both come through here."""
+"""Ask for a report, and make it. The command and the schedule both come through here.
+
+A report is made in three steps: its inputs are frozen, each analysis runs as a job of its own,
+and what they found is put together.
+"""
 
 from typing import Any
 
 from django.core.files.base import ContentFile
+from django.db.models import QuerySet
 
-from reports.analysis import analyse
-from reports.inputs import freeze
-from reports.models import Report
-from reports.pdf import render
+from reports.content import compose
+from reports.inputs import Frozen, freeze
+from reports.models import Analysis, Job, Report
+from reports.render.pdf import render_pdf
+from reports.results import assemble
 from ringing import __version__, jobs
 from ringing.dates import EARLIEST_YEAR
 from ringing.errors import RecordError
@@ -17,32 +23,63 @@ from ringing.services.writing import writing
 TRIES = 3
 
 
-def request_report(scheme: Scheme, season: int) -> Report:
-    """The edition for the records as they are now: the latest one, if nothing has changed."""
+def check_season(scheme: Scheme, season: int) -> None:
     current = scheme.seasons.of(scheme.today())
     if not EARLIEST_YEAR <= season <= current:
         raise RecordError(f"Give the year in which the season starts, {current} at the latest.")
-    with writing(scheme):
-        inputs = freeze(scheme, season)
-        latest = scheme.reports.filter(season=season).first()
-        if latest and (latest.inputs, latest.version) == (inputs, __version__):
-            jobs.retry(Report.objects.filter(pk=latest.pk))
-            return latest
-        return new_edition(scheme, season, inputs=inputs, version=__version__)
 
 
-def new_edition(scheme: Scheme, season: int, **columns: Any) -> Report:
+def request_report(scheme: Scheme, season: int) -> Report:
+    """The edition for the records as they are now: the latest one, if nothing has changed."""
+    check_season(scheme, season)
+    frozen = freeze(scheme, season)
     with writing(scheme):
-        edition = scheme.reports.filter(season=season).count() + 1
-        return scheme.reports.create(season=season, edition=edition, **columns)
+        report = scheme.reports.editions().filter(season=season).first()
+        changed = report is not None and report.digest not in ("", frozen.digest)
+        if report is None or changed or report.analyses.filter(state=Job.State.FAILED).exists():
+            report = new_edition(scheme, season)
+        _store(report, frozen)
+        jobs.retry(Report.objects.filter(pk=report.pk))
+        return report
+
+
+def new_edition(scheme: Scheme, season: int, *, scheduled: bool = False) -> Report:
+    with writing(scheme):
+        edition = scheme.reports.editions().filter(season=season).count() + 1
+        return scheme.reports.create(season=season, edition=edition, scheduled=scheduled)
+
+
+def ready_to_make() -> QuerySet[Report]:
+    return jobs.due(Report).exclude(analyses__state=Job.State.WAITING)
 
 
 def make_report(pk: int) -> bool:
-    return jobs.run(Report, pk, _make, TRIES)
+    """Take the next step. Returns whether the report was finished by it."""
+    finished = jobs.run(Report, pk, _make, TRIES)
+    if finished and (current := Report.objects.filter(pk=pk, edition=None).first()):
+        for older in current.scheme.reports.filter(edition=None, created__lt=current.created):
+            older.delete()
+            older.pdf.delete(save=False)
+    return finished
 
 
 def _make(report: Report) -> dict[str, Any]:
-    inputs = report.inputs or freeze(report.scheme, report.season)
-    results = analyse(inputs)
-    report.pdf.save(report.file_name, ContentFile(render(inputs, results)), save=False)
-    return {"inputs": inputs, "results": results, "version": __version__, "pdf": report.pdf.name}
+    if not report.digest:
+        _store(report, freeze(report.scheme, report.season))
+        report.refresh_from_db()
+    if report.analyses.filter(state=Job.State.WAITING).exists():
+        raise jobs.Postponed
+    results = assemble(report.inputs, report.analyses.defer("inputs"))
+    document = compose(report.inputs, results)
+    report.pdf.save(report.file_name, ContentFile(render_pdf(document)), save=False)
+    return {"results": results, "pdf": report.pdf.name}
+
+
+def _store(report: Report, frozen: Frozen) -> None:
+    with writing(report.scheme):
+        unfrozen = Report.objects.filter(pk=report.pk, digest="")
+        if unfrozen.update(inputs=frozen.inputs, digest=frozen.digest, version=__version__):
+            Analysis.objects.bulk_create(
+                Analysis(scheme=report.scheme, report=report, species=s, method=m, inputs=inputs)
+                for s, m, inputs in frozen.analyses
+            )

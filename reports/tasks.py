@@ -1,10 +1,14 @@
 """Celery tasks. Each takes ids and is safe to repeat."""
 
-from celery import current_app, shared_task
+from typing import Any
 
-from reports import delivery, making
-from reports.models import Report
-from reports.schedule import schedule_reports
+from celery import current_app, shared_task
+from django.db.models import QuerySet
+
+from reports import analyses, making
+from reports.mail import sending
+from reports.models import Analysis
+from reports.schedule import schedule_work
 from ringing import jobs
 
 
@@ -13,23 +17,31 @@ def sweep() -> None:
     """Queue whatever is due, which includes work whose message or worker was lost."""
     if "ringing.tasks.sweep" in current_app.tasks:
         current_app.tasks["ringing.tasks.sweep"].delay()
-    schedule_reports()
-    for pk in jobs.due(Report).values_list("pk", flat=True):
-        make_report.delay(pk)
-    _queue_deliveries()
+    schedule_work()
+    _queue(analyse, jobs.due(Analysis))
+    _queue(make_report, making.ready_to_make())
+    _queue(deliver, sending.ready_to_deliver())
 
 
 @shared_task
 def make_report(pk: int) -> None:
     if making.make_report(pk):
-        _queue_deliveries()
+        _queue(deliver, sending.ready_to_deliver().filter(report=pk))
+    else:
+        _queue(analyse, jobs.due(Analysis).filter(report=pk))
+
+
+@shared_task
+def analyse(pk: int) -> None:
+    analyses.run_analysis(pk)
+    _queue(make_report, making.ready_to_make().filter(analyses=pk))
 
 
 @shared_task
 def deliver(pk: int) -> None:
-    delivery.deliver(pk)
+    sending.deliver(pk)
 
 
-def _queue_deliveries() -> None:
-    for pk in delivery.ready_to_deliver().values_list("pk", flat=True):
-        deliver.delay(pk)
+def _queue(task: Any, rows: QuerySet[Any]) -> None:
+    for pk in rows.order_by("pk").values_list("pk", flat=True):
+        task.delay(pk)

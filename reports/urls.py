@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from reports.mail.leaving import unsubscribe
+
+urlpatterns = [path("unsubscribe/<uuid:token>/", unsubscribe, name="unsubscribe")]

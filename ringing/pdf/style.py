@@ -35,7 +35,7 @@ STYLES = {
         _BODY,
         _CELL,
         ParagraphStyle("title", _STRONG, fontSize=21, leading=26, spaceAfter=2),
-        ParagraphStyle("subtitle", _BODY, fontSize=12, leading=16, textColor=QUIET, spaceAfter=2),
+        ParagraphStyle("subtitle", _BODY, fontSize=12, leading=16, textColor=QUIET, spaceAfter=5),
         ParagraphStyle("species", _BODY, fontName=ITALIC, textColor=QUIET, spaceAfter=12),
         ParagraphStyle("headline", _STRONG, fontSize=30, leading=36, spaceAfter=2),
         ParagraphStyle("heading", _STRONG, fontSize=13, leading=17, spaceBefore=14, keepWithNext=1),
@@ -43,6 +43,7 @@ STYLES = {
             "subheading", _STRONG, fontSize=10, spaceBefore=8, spaceAfter=3, keepWithNext=1
         ),
         ParagraphStyle("caption", _BODY, fontSize=8, leading=11, textColor=QUIET, spaceAfter=10),
+        ParagraphStyle("small", _BODY, fontSize=8, leading=11, spaceAfter=3),
         ParagraphStyle("point", _BODY, leftIndent=12, spaceAfter=3, bulletFontName=FONT),
     )
 }
@@ -52,22 +53,27 @@ def text(words: str, style: str = "body") -> Paragraph:
     return Paragraph(escape(words), STYLES[style], "•" if style == "point" else None)
 
 
-def table(
-    header: Sequence[str], rows: Sequence[Sequence[object]], first_width: float = 0.25
-) -> Table:
-    """A column of labels, then figures. The header is repeated on each page."""
-    others = WIDTH * (1 - first_width) / (len(header) - 1)
+def table(header: Sequence[str], rows: Sequence[Sequence[object]], *labels: float) -> Table:
+    """Columns of text, with these shares of the width, then figures. The header repeats."""
+    labels = labels or (0.25,)
+    figures = len(header) - len(labels)
     cells = [
-        [text(str(row[0]), "cell"), *(f"{c:,}" if isinstance(c, int) else c for c in row[1:])]
+        [
+            *(text(str(cell), "cell") for cell in row[: len(labels)]),
+            *(f"{cell:,}" if isinstance(cell, int) else cell for cell in row[len(labels) :]),
+        ]
         for row in (header, *rows)
     ]
+    shares = [*labels, *((1 - sum(labels)) / figures for _ in range(figures))]
     return Table(
         cells,
-        [WIDTH * first_width, *[others] * (len(header) - 1)],
+        [WIDTH * share for share in shares],
         repeatRows=1,
-        spaceAfter=8,
+        spaceBefore=4,
+        spaceAfter=6,
         style=[
             ("FONT", (0, 0), (-1, -1), FONT, 8.5, 11),
+            ("VALIGN", (0, 0), (-1, -1), "TOP"),
             ("ALIGN", (1, 0), (-1, -1), "RIGHT"),
             ("BACKGROUND", (0, 0), (-1, 0), WASH),
             ("LINEBELOW", (0, 0), (-1, -1), 0.4, RULE),
@@ -78,10 +84,10 @@ def table(
 
 
 def figure(value: float | None, digits: int = 3) -> str:
-    return "–" if value is None else f"{value:,.{digits}f}"
+    return "–" if value is None else f"{value:z,.{digits}f}".replace("-", "−")
 
 
-def interval(row: Mapping[str, Any]) -> str:
+def interval(row: Mapping[str, Any], digits: int = 3) -> str:
     if row["lcl"] is None or row["ucl"] is None:
         return "–"
-    return f"{figure(row['lcl'])} to {figure(row['ucl'])}"
+    return f"{figure(row['lcl'], digits)} to {figure(row['ucl'], digits)}"

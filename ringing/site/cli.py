@@ -15,6 +15,7 @@ Usage: resight COMMAND [options]
   import_records   Import ringings, sightings, carcasses and other records
   export_records   Export them, or the encounter histories
   report           Make a season's PDF report
+  analyse          Run the papers' methods on a scheme's records
   estimate         Fit a model to a file; needs no database
 
 `resight COMMAND --help` explains one. `resight help` lists Django's commands too.\

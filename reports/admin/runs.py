@@ -1,0 +1,91 @@
+"""Run a model on the scheme's records, and watch it."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import Http404, HttpRequest
+from django.shortcuts import redirect, render
+
+from reports import tasks
+from reports.admin.settings import Lines
+from reports.catalogue import METHODS
+from reports.making import check_season
+from reports.models import Analysis, Job
+from reports.runs import BIRDS, MODELS
+from ringing.admin.base import SchemeFilter, SchemeForm, ScopedAdmin, curator
+from ringing.errors import RecordError
+from ringing.models import Scheme
+from ringing.queueing import wake
+
+_OWN = "own:"
+_CHOICES = [
+    ("With your own formulas", [(_OWN + m, f"{m} ({names})") for m, (_, names) in MODELS.items()]),
+    ("As in the report", [(name, method.title) for name, method in METHODS.items()]),
+]
+
+
+class RunForm(SchemeForm):
+    method = forms.ChoiceField(label="Model", choices=_CHOICES)
+    species = forms.CharField(required=False, help_text="Needed if the scheme has several.")
+    season = forms.IntegerField(
+        required=False, help_text="Use records up to the end of the season that starts this year."
+    )
+    birds = forms.ChoiceField(choices=list(BIRDS.items()), help_text="With your own formulas.")
+    formulas = Lines(
+        required=False,
+        max_length=2_000,
+        widget=forms.Textarea({"rows": 4}),
+        help_text="One to a line, as Phi=~sex+time. Terms: time, Time, tsm, age, ageclass, cohort, "
+        "sex, ringed_as, stratum and the scheme's covariates.",
+    )
+
+    def check(self, scheme: Scheme) -> None:
+        data, known = self.cleaned_data, [species.name for species in scheme.species.all()]
+        data["species"] = data["species"] or (known[0] if len(known) == 1 else "")
+        if data["species"] not in known:
+            raise RecordError(f"The species must be one of: {', '.join(known)}.")
+        options = {"season": data["season"] or scheme.seasons.of(scheme.today())}
+        check_season(scheme, options["season"])
+        if not all("=" in line for line in data["formulas"]):
+            raise RecordError("Write each formula after its parameter, as in Phi=~time.")
+        if data["method"].startswith(_OWN):
+            formulas = dict(map(str.strip, line.split("=", 1)) for line in data["formulas"])
+            options |= {"birds": data["birds"], "formulas": formulas}
+        elif data["formulas"]:
+            raise RecordError(
+                "The report's methods take no formulas. Choose a model from the first group."
+            )
+        data["method"] = data["method"].removeprefix(_OWN)
+        self.instance.options = options
+
+
+@admin.register(Analysis)
+class AnalysisAdmin(ScopedAdmin):
+    form = RunForm
+    may_change = False
+    fields = ["scheme", "method", "species", "season", "birds", "formulas"]
+    list_display = ["__str__", "state", "requested_by", "created"]
+    list_filter = [SchemeFilter, "state"]
+    list_select_related = ["requested_by"]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        """Curators' own runs, and those parts of reports that failed."""
+        runs = super().get_queryset(request).defer("inputs", "result")
+        return runs.filter(report=None) | runs.filter(state=Job.State.FAILED)
+
+    def save_model(self, request: HttpRequest, obj: Analysis, form: Any, change: bool) -> None:
+        obj.requested_by = curator(request)
+        obj.save()
+        wake(tasks.analyse, obj.pk)
+
+    def response_add(self, request: HttpRequest, obj: Analysis, *args: Any, **kwargs: Any) -> Any:
+        return redirect("admin:reports_analysis_change", obj.pk)
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:
+        if (run := self.get_object(request, object_id)) is None:
+            raise Http404
+        context = {"title": str(run), "opts": self.opts, "run": run}
+        return render(
+            request, "reports/admin/run.html", self.admin_site.each_context(request) | context
+        )

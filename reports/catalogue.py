@@ -1,0 +1,5 @@
+"""Every method that a report tries."""
+
+from reports import methods, survival
+
+METHODS: dict[str, methods.Method] = survival.METHODS | methods.METHODS

@@ -1,0 +1,1 @@
+"""Vector charts that also read in grey. One drawing serves the PDF and the page."""

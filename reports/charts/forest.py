@@ -1,0 +1,71 @@
+"""A forest plot of the estimates of survival, group by group."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from reportlab.graphics.shapes import Circle, Drawing, Line, Rect, Shape
+
+from reports.charts.parts import gridline, label, tick_label, ticks
+from ringing.pdf.style import BOLD, BRAND, INK, QUIET, WIDTH, figure, interval
+
+Row = Mapping[str, Any]
+
+_LEFT, _RIGHT, _STEP, _AXIS = 215, WIDTH - 112, 12.5, 16
+_MOST_LINES = 48  # what a page holds
+_HIGHEST = 1.2
+
+
+def forest(rows: Sequence[Row], headline: Row | None) -> Drawing:
+    groups = sorted({row["group"] for row in rows}, key=lambda group: (group != "adults", group))
+    lines: list[str | Row] = []
+    for group in groups:
+        lines += [group, *(row for row in rows if row["group"] == group)]
+    lines = lines[:_MOST_LINES]
+    values = [row[n] for row in rows for n in ("estimate", "lcl", "ucl") if row[n] is not None]
+    levels = ticks(max(min(values), 0), min(max(values), _HIGHEST), 5)
+    drawing = Drawing(WIDTH, _AXIS + _STEP * len(lines))
+
+    def x(value: float) -> float:
+        share = (value - levels[0]) / (levels[-1] - levels[0])
+        return _LEFT + min(max(share, 0), 1) * (_RIGHT - _LEFT)
+
+    for level in levels:
+        drawing.add(gridline(x(level), _AXIS - 3, x(level), drawing.height))
+        drawing.add(label(x(level), 3, tick_label(level, levels), "middle"))
+    if headline:
+        at = x(headline["estimate"])
+        drawing.add(
+            Line(at, _AXIS - 3, at, drawing.height, strokeColor=QUIET, strokeDashArray=[3, 3])
+        )
+    for place, line in enumerate(lines):
+        y = drawing.height - _STEP * (place + 0.6)
+        if isinstance(line, str):
+            drawing.add(
+                label(
+                    0,
+                    y - 2.5,
+                    line[:1].upper() + line[1:],
+                    room=_LEFT,
+                    fontName=BOLD,
+                    fillColor=BRAND,
+                )
+            )
+            continue
+        drawing.add(label(6, y - 2.5, line["label"], room=_LEFT - 14, fillColor=INK))
+        drawing.add(label(_RIGHT + 32, y - 2.5, figure(line["estimate"]), "end", fillColor=INK))
+        drawing.add(label(WIDTH, y - 2.5, interval(line), "end"))
+        if line["lcl"] is not None and line["ucl"] is not None:
+            drawing.add(Line(x(line["lcl"]), y, x(line["ucl"]), y, strokeColor=BRAND))
+        for shape in _marker(line["kind"], x(line["estimate"]), y):
+            drawing.add(shape)
+    return drawing
+
+
+def _marker(kind: str, x: float, y: float) -> Iterator[Shape]:
+    if kind == "true survival":
+        yield Rect(x - 2.4, y - 2.4, 4.8, 4.8, fillColor=BRAND, strokeColor=None)
+    elif kind == "apparent survival":
+        yield Circle(x, y, 2.6, fillColor=BRAND, strokeColor=None)
+    else:
+        for slant in (-2.5, 2.5):
+            yield Line(x - 2.5, y - slant, x + 2.5, y + slant, strokeColor=BRAND)

@@ -1,0 +1,79 @@
+"""Where the records come from."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from reportlab.graphics.shapes import Circle, Drawing, Line, Path, Rect
+from reportlab.lib.colors import Color, white
+
+from reports.charts.parts import gridline, label, tick_label, ticks
+from ringing.maps import land, together
+from ringing.pdf.style import BRAND, INK, QUIET, RULE, WASH, WIDTH
+
+_HEIGHT, _PATCH = 250, 9  # points; records within a patch share a circle
+_SMALLEST_SPAN = 1.0  # degrees of latitude: the coasts are too coarse for less
+_KM_A_DEGREE = 111.2
+
+
+def sightings_map(places: Sequence[Sequence[float]]) -> Drawing:
+    """Each place is a latitude, a longitude and a number of records."""
+    norths, easts = [place[0] for place in places], together([place[1] for place in places])
+    middle_north, middle_east = ((min(axis) + max(axis)) / 2 for axis in (norths, easts))
+    squeeze = max(math.cos(math.radians(middle_north)), 0.2)
+    across = (max(easts) - min(easts)) * squeeze * _HEIGHT / WIDTH
+    span = max(1.25 * max(max(norths) - min(norths), across), _SMALLEST_SPAN)
+    scale = _HEIGHT / span  # points to a degree of latitude
+    south, west = middle_north - span / 2, middle_east - WIDTH / 2 / scale / squeeze
+    north, east = 2 * middle_north - south, 2 * middle_east - west
+
+    def project(longitude: float, latitude: float) -> tuple[float, float]:
+        return (longitude - west) * squeeze * scale, (latitude - south) * scale
+
+    drawing = Drawing(WIDTH, _HEIGHT + 6)
+    coast = Path(fillColor=WASH, strokeColor=QUIET, strokeWidth=0.3)
+    for ring in land(west, south, east, north):
+        coast.moveTo(*project(*ring[0]))
+        for corner in ring[1:]:
+            coast.lineTo(*project(*corner))
+        coast.closePath()
+    drawing.add(coast)
+    parallels = ticks(south, north, 4)
+    for latitude in (
+        p for p in parallels if abs(p) <= 90 and 25 < project(west, p)[1] < _HEIGHT - 10
+    ):
+        y = project(west, latitude)[1]
+        drawing.add(gridline(0, y, WIDTH, y))
+        drawing.add(
+            label(3, y + 2, f"{tick_label(abs(latitude), parallels)}°{'SN'[latitude >= 0]}")
+        )
+    meridians = ticks(west, east, 6)
+    for longitude in (m for m in meridians if 5 < project(m, south)[0] < WIDTH - 40):
+        x, turned = project(longitude, south)[0], (longitude + 180) % 360 - 180
+        drawing.add(gridline(x, 0, x, _HEIGHT))
+        drawing.add(label(x + 2, 3, f"{tick_label(abs(turned), meridians)}°{'WE'[turned >= 0]}"))
+
+    patches: Counter[tuple[int, int]] = Counter()
+    for longitude, (latitude, _, count) in zip(easts, places, strict=True):
+        x, y = project(longitude, latitude)
+        patches[round(x / _PATCH), round(y / _PATCH)] += int(count)
+    most, shade = max(patches.values()), Color(BRAND.red, BRAND.green, BRAND.blue, 0.75)
+    for (column, row), count in sorted(patches.items(), key=lambda item: (-item[1], item[0])):
+        radius = max(9 * math.sqrt(count / most), 1.3)
+        drawing.add(
+            Circle(
+                column * _PATCH,
+                row * _PATCH,
+                radius,
+                fillColor=shade,
+                strokeColor=white,
+                strokeWidth=0.4,
+            )
+        )
+
+    kilometres = ticks(0, 90 / scale * _KM_A_DEGREE, 1)[1]
+    length = kilometres / _KM_A_DEGREE * scale
+    drawing.add(Line(WIDTH - 10 - length, _HEIGHT - 18, WIDTH - 10, _HEIGHT - 18, strokeColor=INK))
+    drawing.add(label(WIDTH - 10, _HEIGHT - 14, f"{kilometres:,.0f} km", "end", fillColor=INK))
+    drawing.add(Rect(0, 0, WIDTH, _HEIGHT, fillColor=None, strokeColor=RULE))
+    return drawing

@@ -1,0 +1,57 @@
+"""What a report is made of, whether it becomes a PDF or a page. All text is plain."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reportlab.graphics.shapes import Drawing
+
+
+@dataclass(frozen=True)
+class Text:
+    """`style` is one of those in `ringing.pdf.style`."""
+
+    words: str
+    style: str = "body"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of labels, whose shares of the width are `labels`, and then columns of figures."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    labels: Sequence[float] = (0.25,)
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Chart:
+    drawing: Drawing
+    caption: str
+
+
+@dataclass(frozen=True)
+class NewPage:
+    pass
+
+
+Block = Text | Table | Chart | NewPage
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    footer: str
+    blocks: list[Block]
+
+
+def heading(words: str) -> Text:
+    return Text(words, "heading")
+
+
+def subheading(words: str) -> Text:
+    return Text(words, "subheading")
+
+
+def point(words: str) -> Text:
+    return Text(words, "point")

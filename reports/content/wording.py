@@ -1,0 +1,46 @@
+"""Figures as words."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ringing.dates import Seasons
+from ringing.pdf.style import figure, interval
+
+Row = Mapping[str, Any]
+
+PROVISIONAL_SEASONS = 2
+
+
+def seasons_of(inputs: Row) -> Seasons:
+    return Seasons.starting(inputs["season_start"])
+
+
+def counted(number: float, noun: str, plural: str = "") -> str:
+    return f"{number:,.0f} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def percent(value: float | None, digits: int = 1) -> str:
+    return "–" if value is None else f"{figure(100 * value, digits)}%"
+
+
+def p_value(value: float | None) -> str:
+    return "< 0.001" if value is not None and value < 0.001 else figure(value)
+
+
+def with_interval(row: Row) -> str:
+    limits = "" if interval(row) == "–" else f" (95% interval {interval(row)})"
+    return figure(row["estimate"]) + limits
+
+
+def estimates(analysis: Row | None, parameter: str) -> list[Row]:
+    """A parameter's estimates, each with its `where` spread out, less those that have no value."""
+    rows = analysis["details"]["estimates"] if analysis and "details" in analysis else []
+    return [
+        row | row["where"]
+        for row in rows
+        if row["parameter"] == parameter and row["estimate"] is not None
+    ]

@@ -1,0 +1,1 @@
+"""The annual report, observers' news and curators' digests, by email."""

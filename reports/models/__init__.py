@@ -1,0 +1,8 @@
+"""Reports, their settings, and the mail that tells of them."""
+
+from reports.models.mail import Delivery, Subscriber
+from reports.models.reports import Analysis, Report
+from reports.models.settings import ReportSettings
+from ringing.models.jobs import Job
+
+__all__ = ["Analysis", "Delivery", "Job", "Report", "ReportSettings", "Subscriber"]

@@ -1,0 +1,1 @@
+"""A report's blocks as a PDF, and as a page."""

@@ -1,0 +1,77 @@
+"""Put a report's analyses together, and choose what it leads with."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from reports.catalogue import METHODS
+from reports.models import Analysis, Job
+
+Row = dict[str, Any]
+
+# In order of preference. See docs/reports.md.
+HEADLINE_METHODS = ("misread", "cjs-averaged", "cjs", "burnham", "seber", "known-fate", "roberts")
+_PRECISE_ENOUGH = 0.2  # the width of the interval
+_SURVIVAL = ("apparent survival", "true survival")
+
+
+def assemble(inputs: Row, analyses: Iterable[Analysis]) -> Row:
+    outcomes = {(row["species"], row["method"]): row for row in inputs["not_run"]}
+    for analysis in analyses:
+        failed = analysis.state == Job.State.FAILED
+        outcomes[analysis.species, analysis.method] = {**analysis.result, "failed": failed}
+
+    by_species: dict[str, dict[str, Row]] = {species: {} for species in inputs["species"]}
+    survival, others = list[Row](), list[Row]()
+    for species, found in by_species.items():
+        for name, method in METHODS.items():
+            outcome = outcomes.get((species, name), {})
+            found[name] = {
+                **{key: getattr(method, key) for key in ("title", "citation", "topic", "caveat")},
+                "figures": [],
+                "failed": False,
+                **{
+                    k: outcome[k]
+                    for k in ("figures", "details", "problem", "failed")
+                    if k in outcome
+                },
+            }
+            for figure in found[name]["figures"]:
+                row = {"method": name, "species": species, "title": method.title, **figure}
+                if method.topic == "survival" and figure["kind"] in _SURVIVAL:
+                    survival.append(row)
+                else:
+                    others.append(
+                        row | {"topic": "other" if method.topic == "survival" else method.topic}
+                    )
+    headlines = [row for species in by_species if (row := _headline(inputs, species, survival))]
+    return {
+        "headline": next(iter(headlines), None),
+        "headlines": headlines,
+        "survival": survival,
+        "figures": others,
+        "analyses": by_species,
+    }
+
+
+def _headline(inputs: Row, species: str, survival: list[Row]) -> Row | None:
+    usable: dict[str, Row] = {}
+    for row in survival:
+        has_interval = row["lcl"] is not None and row["ucl"] is not None and row["lcl"] < row["ucl"]
+        if (
+            (row["species"], row["group"]) == (species, "adults")
+            and has_interval
+            and row["estimate"] <= 1
+        ):
+            usable.setdefault(row["method"], row)
+    if chosen := usable.get(inputs["settings"]["headline"]):
+        return chosen
+    if "roberts" in usable and _only_returners(inputs, species):
+        return usable["roberts"]
+    ranked = [usable[method] for method in HEADLINE_METHODS if method in usable]
+    return min(ranked, key=lambda row: max(row["ucl"] - row["lcl"], _PRECISE_ENOUGH), default=None)
+
+
+def _only_returners(inputs: Row, species: str) -> bool:
+    """Whether the birds that never came back were left out, which only Roberts's method allows."""
+    live = [row["ch"][::2] for row in inputs["histories"] if row["species"] == species]
+    return all(ch.count("1") > 1 for ch in live)

@@ -1,0 +1,5 @@
+"""The report's own analysis of live encounters, as methods like those of the papers."""
+
+from reports.survival import averaged, movement, single
+
+METHODS = {**single.METHODS, **averaged.METHODS, **movement.METHODS}

@@ -1,0 +1,180 @@
+"""The review's four steps: histories, candidates, goodness of fit, and averaging by QAICc."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from statistics import fmean, pstdev
+from typing import Any
+
+from estimators import Estimate, EstimationError, Fit, Result, mean_across_time
+from reports.methods import Figure, Method, Records
+from reports.methods.method import Inputs, figures, need
+from reports.models import ReportSettings
+from reports.survival import means
+from reports.survival.candidates import Candidate, Study, in_words, terms_of
+from reports.survival.samples import APPARENT, LEBRETON, birds_in, returns, sample
+from ringing.models import Covariate
+
+SEED = 0
+
+_FEWEST_RETURNS, _FEWEST_SEASONS, _FEWEST_OF_A_SEX = 30, 4, 10
+_NEGLIGIBLE = 0.002  # of the weight
+_RECENT = 3  # seasons
+
+
+@dataclass(frozen=True, kw_only=True)
+class Averaged(Result):
+    ranking: tuple[dict[str, Any], ...]
+    c_hat: float
+
+    def as_dict(self) -> dict[str, Any]:
+        return super().as_dict() | {"ranking": list(self.ranking), "c_hat": self.c_hat}
+
+
+def _collect(records: Records) -> Inputs:
+    inputs, settings = sample(records), ReportSettings.of(records.scheme)
+    intervals = [inputs["first_season"] + k for k in range(len(inputs["rows"][0][0]) - 1)]
+    need(
+        returns(inputs) >= _FEWEST_RETURNS and len(intervals) >= _FEWEST_SEASONS - 1,
+        f"Comparing models takes {_FEWEST_SEASONS} seasons and {_FEWEST_RETURNS} returns of adults.",
+    )
+    covariates, notes = [], []
+    for name in settings.covariates:
+        stored = Covariate.objects.filter(scheme=records.scheme, name=name, season__in=intervals)
+        values = list(stored.order_by("season").values_list("value", flat=True))
+        if len(values) == len(intervals) and (spread := pstdev(values)):
+            covariates.append([name, [round((v - fmean(values)) / spread, 6) for v in values]])
+        else:
+            notes.append(f"The covariate {name} was not tried: it lacks a season, or never varies.")
+    return inputs | {
+        "by_sex": settings.by_sex and min(_of_sex(inputs, sex) for sex in "FM") >= _FEWEST_OF_A_SEX,
+        "covariates": covariates,
+        "survival_models": settings.survival_models,
+        "detection_models": settings.detection_models,
+        "seed": SEED,
+        "notes": notes,
+    }
+
+
+def _of_sex(inputs: Inputs, sex: str) -> int:
+    return sum(freq for _, its_sex, freq in inputs["rows"] if its_sex == sex)
+
+
+def _compute(inputs: Inputs) -> Result:
+    study = Study(inputs)
+    tried = {candidate: study.fit(candidate) for candidate in study.candidates()}
+    scores = {c: fit.qaicc for c, fit in tried.items() if fit.converged and fit.qaicc is not None}
+    if not scores:
+        raise EstimationError("None of the candidate models could be fitted to so few records.")
+    deltas = {c: scores[c] - min(scores.values()) for c in sorted(scores, key=lambda c: scores[c])}
+    total = sum(math.exp(-delta / 2) for delta in deltas.values())
+    weights = {c: math.exp(-delta / 2) / total for c, delta in deltas.items()}
+    kept = {c: weight for c, weight in weights.items() if weight > _NEGLIGIBLE}
+    fits = [study.fit(c, profile=True) if _at_an_edge(tried[c]) else tried[c] for c in kept]
+
+    ranking = tuple(
+        {
+            "survival": in_words(c.survival) + " + new birds" * c.new_birds_differ,
+            "detection": in_words(c.detection) + " + met before" * study.is_trap_dependent,
+            "npar": tried[c].npar,
+            "neg2lnL": tried[c].neg2lnL,
+            "delta": deltas[c],
+            "weight": weight,
+        }
+        for c, weight in weights.items()
+    )
+    return Averaged(
+        model="cjs",
+        estimates=(
+            *_means(study, fits, list(kept.values())),
+            *_by_season(study),
+            *_slopes(study, {c: tried[c] for c in weights}),
+        ),
+        tests=tuple(test for test in study.tests.tests if not test.where),
+        sample_size=birds_in(inputs),
+        warnings=tuple(study.explanation()),
+        ranking=ranking,
+        c_hat=study.c_hat,
+    )
+
+
+def _at_an_edge(fit: Fit) -> bool:
+    return any("boundary" in row.flags for row in fit.select("Phi"))
+
+
+def _means(study: Study, fits: list[Fit], weights: list[float]) -> Iterator[Estimate]:
+    """Each season counts by the birds met in it, over the seasons that all the models can tell."""
+    met = means.releases(study.inputs)
+    rows = [means.cells_of(study, fit, list(met)) for fit in fits]
+    common = {cell: n for cell, n in met.items() if all(cell in found for found in rows)}
+    for sex in ("", *"FM" * study.inputs["by_sex"]):
+        if cells := means.shares({c: n for c, n in common.items() if sex in ("", c[1])}):
+            parts = [
+                means.combine(fit, found, cells) for fit, found in zip(fits, rows, strict=True)
+            ]
+            yield means.probability("mean", *means.across_models(parts, weights), sex=sex or "all")
+
+
+def _by_season(study: Study) -> Iterator[Estimate]:
+    """From the model in which every season stands on its own, whatever its weight."""
+    fit = study.fit(Candidate("~time", "~time", study.has_transients), profile=True)
+    first = study.inputs["first_season"]
+    met = Counter[means.Cell]()
+    for (interval, _), birds in means.releases(study.inputs).items():
+        met[interval, ""] += birds
+    rows = means.cells_of(study, fit, sorted(met))
+    for (interval, _), row in rows.items():
+        yield replace(row, where={"time": first + interval})
+    cells = list(rows)
+    if len(cells) < _FEWEST_SEASONS:
+        return
+    turn = len(cells) - min(_RECENT, len(cells) // 2)
+    before, recent = (
+        means.shares({c: met[c] for c in part}) for part in (cells[:turn], cells[turn:])
+    )
+    change, variance = means.combine(fit, rows, recent | {c: -w for c, w in before.items()})
+    se, period = math.sqrt(variance), {"from": first + cells[turn][0], "to": first + cells[-1][0]}
+    yield Estimate("change", change, se, change - means.Z95 * se, change + means.Z95 * se, period)
+    stayers = {"tsm": "later"} if "tsm" in rows[cells[0]].where else {}
+    yield mean_across_time(fit, "Phi", **stayers).get("process_sd")
+
+
+def _slopes(study: Study, best_first: dict[Candidate, Fit]) -> Iterator[Estimate]:
+    for name in study.covariates:
+        slopes = (
+            row
+            for candidate, fit in best_first.items()
+            if name in terms_of(candidate.survival)
+            for row in fit.coefficients
+            if (row.parameter, row.where["term"]) == ("Phi", name) and row.estimate is not None
+        )
+        if slope := next(slopes, None):
+            yield replace(slope, parameter="slope", where={"covariate": name})
+
+
+def _summary(result: Result, inputs: Inputs) -> list[Figure]:
+    return [
+        figure
+        for sex, label, group, birds in (
+            ("all", "Adults, averaged over models", "adults", birds_in(inputs)),
+            ("F", "Adult females, averaged over models", "adults by sex", _of_sex(inputs, "F")),
+            ("M", "Adult males, averaged over models", "adults by sex", _of_sex(inputs, "M")),
+        )
+        for figure in figures(
+            result.select("mean", sex=sex), label, group, "apparent survival", birds
+        )
+    ]
+
+
+METHODS = {
+    "cjs-averaged": Method(
+        title="Cormack-Jolly-Seber, averaged over models",
+        citation=f"{LEBRETON}; Sandercock (2003)",
+        topic="survival",
+        caveat=APPARENT,
+        collect=_collect,
+        compute=_compute,
+        summary=_summary,
+    )
+}

@@ -1,0 +1,76 @@
+"""Means of survival over seasons and sexes, within a model and across models."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from estimators import Estimate, Fit
+from reports.methods.method import Inputs
+from reports.survival.candidates import Study
+from reports.survival.samples import encounters
+
+Cell = tuple[int, str]  # an interval, from 0, and a sex
+Z95 = 1.959964
+
+
+def releases(inputs: Inputs) -> Counter[Cell]:
+    """The birds met at the start of each interval. The last interval is left out."""
+    met: Counter[Cell] = Counter()
+    for ch, sex, freq in inputs["rows"]:
+        for interval in encounters(ch[:-2]):
+            met[interval, sex] += freq
+    return met
+
+
+def cells_of(study: Study, fit: Fit, cells: Sequence[Cell]) -> dict[Cell, Estimate]:
+    """The fit's survival of birds that stay, in each of the cells in which it can be estimated."""
+    rows = [row for row in fit.select("Phi") if row.estimate is not None]
+    found = {}
+    for interval, sex in cells:
+        levels = {
+            "time": study.inputs["first_season"] + interval,
+            "Time": interval,
+            "sex": sex,
+            # At the start all birds are new. That matters only if new birds are known to differ.
+            "tsm": "later" if interval or study.has_transients else "first",
+            **{name: values[interval] for name, values in study.covariates.items()},
+        }
+        for row in rows:
+            if all(levels[term] == level for term, level in row.where.items()):
+                found[interval, sex] = row
+    return found
+
+
+def combine(
+    fit: Fit, rows: Mapping[Cell, Estimate], weights: Mapping[Cell, float]
+) -> tuple[float, float]:
+    """A weighted sum of a fit's estimates, and its variance."""
+    chosen, by = [rows[cell] for cell in weights], np.array(list(weights.values()))
+    values = np.array([row.estimate for row in chosen], dtype=float)
+    return float(by @ values), max(float(by @ fit.covariance(chosen) @ by), 0)
+
+
+def shares(counts: Mapping[Cell, float]) -> dict[Cell, float]:
+    total = sum(counts.values())
+    return {cell: count / total for cell, count in counts.items()}
+
+
+def across_models(
+    parts: Sequence[tuple[float, float]], weights: Sequence[float]
+) -> tuple[float, float]:
+    """The average and its unconditional standard error (Burnham & Anderson 2004)."""
+    values, variances = np.array(parts).T
+    mean = float(np.average(values, weights=weights))
+    return mean, math.sqrt(np.average(variances + (values - mean) ** 2, weights=weights))
+
+
+def probability(name: str, value: float, se: float, **where: str) -> Estimate:
+    """With a logit interval, except at the very ends of the range, where that would span it all."""
+    if se < 2 * value * (1 - value):
+        factor = math.exp(Z95 * se / (value * (1 - value)))
+        lcl, ucl = (value / (value + (1 - value) * f) for f in (factor, 1 / factor))
+    else:
+        lcl, ucl = max(value - Z95 * se, 0), min(value + Z95 * se, 1)
+    return Estimate(name, value, se, lcl, ucl, where)
