@@ -60,10 +60,10 @@ def validate_settings(values: dict[str, Any]) -> None:
     if values["headline"] not in ("", *leads):
         raise RecordError(f"report.headline must be one of: {', '.join(leads)}.")
     for name in values["covariates"]:
-        if terms_of(name) != {name} or name in (*TERMS, "tsm", "release"):
+        if terms_of(name) != {name} or name in (*TERMS, "tsm", "release", "period"):
             raise RecordError(
                 f"report.covariates: {name!r} cannot be a term in a formula. Use letters, digits "
-                "and _, and not time, Time, sex, tsm or release."
+                "and _, and not time, Time, sex, tsm, release or period."
             )
     for key, parameter in (("survival_models", "Phi"), ("detection_models", "p")):
         for formula in values[key]:

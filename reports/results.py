@@ -9,9 +9,8 @@ from reports.models import Analysis, Job
 Row = dict[str, Any]
 
 # In order of preference. See docs/reports.md.
-HEADLINE_METHODS = ("misread", "cjs-averaged", "cjs", "burnham", "seber", "known-fate", "roberts")
+HEADLINE_METHODS = ("misread", "cjs-averaged", "cjs", "cjs-young", "burnham", "seber", "known-fate", "roberts")
 _PRECISE_ENOUGH = 0.2  # the width of the interval
-_SURVIVAL = ("apparent survival", "true survival")
 
 
 def assemble(inputs: Row, analyses: Iterable[Analysis]) -> Row:
@@ -35,19 +34,20 @@ def assemble(inputs: Row, analyses: Iterable[Analysis]) -> Row:
                     if k in outcome
                 },
             }
-            for figure in found[name]["figures"]:
-                row = {"method": name, "species": species, "title": method.title, **figure}
-                if method.topic == "survival" and figure["kind"] in _SURVIVAL:
-                    survival.append(row)
+            figures = found[name]["figures"]
+            about = {"method": name, "species": species, "title": method.title}
+            for figure in figures:
+                if method.topic == "survival" and figure["kind"] != "rate":
+                    survival.append(about | figure)
                 else:
-                    others.append(
-                        row | {"topic": "other" if method.topic == "survival" else method.topic}
-                    )
+                    topic = "other" if method.topic == "survival" else method.topic
+                    others.append(about | figure | {"topic": topic})
     headlines = [row for species in by_species if (row := _headline(inputs, species, survival))]
     return {
         "headline": next(iter(headlines), None),
         "headlines": headlines,
-        "survival": survival,
+        "survival": [row for row in survival if row["kind"] != "index"],
+        "indices": [row for row in survival if row["kind"] == "index"],
         "figures": others,
         "analyses": by_species,
     }
@@ -56,12 +56,9 @@ def assemble(inputs: Row, analyses: Iterable[Analysis]) -> Row:
 def _headline(inputs: Row, species: str, survival: list[Row]) -> Row | None:
     usable: dict[str, Row] = {}
     for row in survival:
-        has_interval = row["lcl"] is not None and row["ucl"] is not None and row["lcl"] < row["ucl"]
-        if (
-            (row["species"], row["group"]) == (species, "adults")
-            and has_interval
-            and row["estimate"] <= 1
-        ):
+        has_interval = None not in (row["lcl"], row["ucl"]) and row["lcl"] < row["ucl"]
+        is_survival = row["kind"] != "index" and row["estimate"] <= 1
+        if (row["species"], row["group"]) == (species, "adults") and has_interval and is_survival:
             usable.setdefault(row["method"], row)
     if chosen := usable.get(inputs["settings"]["headline"]):
         return chosen

@@ -27,9 +27,11 @@ _RECENT = 3  # seasons
 class Averaged(Result):
     ranking: tuple[dict[str, Any], ...]
     c_hat: float
+    has_transients: bool
 
     def as_dict(self) -> dict[str, Any]:
-        return super().as_dict() | {"ranking": list(self.ranking), "c_hat": self.c_hat}
+        own = {"c_hat": self.c_hat, "has_transients": self.has_transients}
+        return super().as_dict() | own | {"ranking": list(self.ranking)}
 
 
 def _collect(records: Records) -> Inputs:
@@ -37,7 +39,7 @@ def _collect(records: Records) -> Inputs:
     intervals = [inputs["first_season"] + k for k in range(len(inputs["rows"][0][0]) - 1)]
     need(
         returns(inputs) >= _FEWEST_RETURNS and len(intervals) >= _FEWEST_SEASONS - 1,
-        f"Comparing models takes {_FEWEST_SEASONS} seasons and {_FEWEST_RETURNS} returns of adults.",
+        f"Averaging takes {_FEWEST_SEASONS} seasons and {_FEWEST_RETURNS} returns of adults.",
     )
     covariates, notes = [], []
     for name in settings.covariates:
@@ -76,7 +78,7 @@ def _compute(inputs: Inputs) -> Result:
     ranking = tuple(
         {
             "survival": in_words(c.survival) + " + new birds" * c.new_birds_differ,
-            "detection": in_words(c.detection) + " + met before" * study.is_trap_dependent,
+            "detection": in_words(c.detection) + " + memory" * study.is_trap_dependent,
             "npar": tried[c].npar,
             "neg2lnL": tried[c].neg2lnL,
             "delta": deltas[c],
@@ -96,6 +98,7 @@ def _compute(inputs: Inputs) -> Result:
         warnings=tuple(study.explanation()),
         ranking=ranking,
         c_hat=study.c_hat,
+        has_transients=study.has_transients,
     )
 
 
@@ -104,16 +107,16 @@ def _at_an_edge(fit: Fit) -> bool:
 
 
 def _means(study: Study, fits: list[Fit], weights: list[float]) -> Iterator[Estimate]:
-    """Each season counts by the birds met in it, over the seasons that all the models can tell."""
+    """Each season counts by the birds met in it. A model that lacks one of them is left out."""
     met = means.releases(study.inputs)
     rows = [means.cells_of(study, fit, list(met)) for fit in fits]
-    common = {cell: n for cell, n in met.items() if all(cell in found for found in rows)}
+    common = {cell: met[cell] for cell in rows[0]}  # those of the best model
+    able = [(f, r, w) for f, r, w in zip(fits, rows, weights, strict=True) if common.keys() <= r.keys()]
     for sex in ("", *"FM" * study.inputs["by_sex"]):
         if cells := means.shares({c: n for c, n in common.items() if sex in ("", c[1])}):
-            parts = [
-                means.combine(fit, found, cells) for fit, found in zip(fits, rows, strict=True)
-            ]
-            yield means.probability("mean", *means.across_models(parts, weights), sex=sex or "all")
+            parts = [means.combine(fit, found, cells) for fit, found, _ in able]
+            mean, se = means.across_models(parts, [weight for _, _, weight in able])
+            yield means.probability("mean", mean, se, sex=sex or "all")
 
 
 def _by_season(study: Study) -> Iterator[Estimate]:
@@ -125,7 +128,10 @@ def _by_season(study: Study) -> Iterator[Estimate]:
         met[interval, ""] += birds
     rows = means.cells_of(study, fit, sorted(met))
     for (interval, _), row in rows.items():
-        yield replace(row, where={"time": first + interval})
+        if row.estimate is not None and row.se:
+            yield means.probability("Phi", row.estimate, row.se, time=first + interval)
+        else:
+            yield replace(row, where={"time": first + interval})
     cells = list(rows)
     if len(cells) < _FEWEST_SEASONS:
         return
@@ -136,8 +142,9 @@ def _by_season(study: Study) -> Iterator[Estimate]:
     change, variance = means.combine(fit, rows, recent | {c: -w for c, w in before.items()})
     se, period = math.sqrt(variance), {"from": first + cells[turn][0], "to": first + cells[-1][0]}
     yield Estimate("change", change, se, change - means.Z95 * se, change + means.Z95 * se, period)
-    stayers = {"tsm": "later"} if "tsm" in rows[cells[0]].where else {}
-    yield mean_across_time(fit, "Phi", **stayers).get("process_sd")
+    if not study.is_trap_dependent:
+        stayers = {"tsm": "later"} if study.has_transients else {}
+        yield mean_across_time(fit, "Phi", **stayers).get("process_sd")
 
 
 def _slopes(study: Study, best_first: dict[Candidate, Fit]) -> Iterator[Estimate]:
@@ -158,8 +165,8 @@ def _summary(result: Result, inputs: Inputs) -> list[Figure]:
         figure
         for sex, label, group, birds in (
             ("all", "Adults, averaged over models", "adults", birds_in(inputs)),
-            ("F", "Adult females, averaged over models", "adults by sex", _of_sex(inputs, "F")),
-            ("M", "Adult males, averaged over models", "adults by sex", _of_sex(inputs, "M")),
+            ("F", "Adult females, averaged over models", "adult females", _of_sex(inputs, "F")),
+            ("M", "Adult males, averaged over models", "adult males", _of_sex(inputs, "M")),
         )
         for figure in figures(
             result.select("mean", sex=sex), label, group, "apparent survival", birds

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from estimators import EncounterHistories, Fit, GoodnessOfFit, fit, goodness_of_fit
 from reports.methods.method import Inputs
@@ -38,6 +39,9 @@ class Study:
         self.inputs = inputs
         self.covariates = dict(inputs["covariates"])
         whole = histories(inputs)
+        intervals = len(whole.ch[0]) - 1
+        periods = [f"from {min(interval, intervals - 2):03}" for interval in range(intervals)]
+        self.series: dict[str, list[Any]] = self.covariates | {"period": periods}
         self.tests: GoodnessOfFit = goodness_of_fit("cjs", whole, by=["sex"] * inputs["by_sex"])
         self.has_transients = self._fails("TEST3.SR") and self._deviate("TEST3.SR") > 0
         self.is_trap_dependent = self._fails("TEST2.CT")
@@ -61,6 +65,8 @@ class Study:
     def fit(self, candidate: Candidate, profile: bool = False) -> Fit:
         formulas, fixed = {"Phi": candidate.survival, "p": candidate.detection}, {}
         if self.is_trap_dependent:
+            # Survival by season is then confounded far back, unless the last two share a value.
+            formulas["Phi"] = re.sub(r"\btime\b", "period", formulas["Phi"])
             formulas["p"] += "+tsm"
         if candidate.new_birds_differ and self.is_trap_dependent:  # where tsm has another meaning
             formulas["tau"], fixed = "~1", {"tau[release=later]": 0.0}
@@ -71,7 +77,7 @@ class Study:
             self.data,
             formulas=formulas,
             fixed=fixed,
-            time_covariates=self.covariates,
+            time_covariates=self.series,
             c_hat=self.c_hat,
             seed=self.inputs["seed"],
             profile="boundary" if profile else "none",
@@ -81,7 +87,7 @@ class Study:
         if self.has_transients:
             yield (
                 "Newly ringed birds return less often than others, as when some are only passing. "
-                "Every model allows for that, and the survival given is that of the birds that stay."
+                "Every model allows for that, and gives the survival of the birds that stay."
             )
         if self.is_trap_dependent:
             more = "less" if self._deviate("TEST2.CT") > 0 else "more"
@@ -92,10 +98,9 @@ class Study:
         if not self.tests.total().df:
             yield "The records are too few to test the fit, so ĉ is taken as 1."
         elif self.c_hat > 1:
-            poor = " That is a poor fit, so the intervals may still be too narrow." * (
-                self.c_hat > 3
-            )
-            yield f"The lack of fit that is left gives ĉ = {self.c_hat:.2f}, which widens the intervals.{poor}"
+            yield f"The lack of fit that is left, ĉ = {self.c_hat:.2f}, widens the intervals."
+            if self.c_hat > 3:
+                yield "That is a poor fit, so the intervals may still be too narrow."
         else:
             yield "No lack of fit is left, so ĉ is 1."
 

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -29,13 +30,14 @@ def cells_of(study: Study, fit: Fit, cells: Sequence[Cell]) -> dict[Cell, Estima
     rows = [row for row in fit.select("Phi") if row.estimate is not None]
     found = {}
     for interval, sex in cells:
+        if interval == 0 and study.has_transients:
+            continue  # all birds are new then, so those that stay cannot be told apart
         levels = {
             "time": study.inputs["first_season"] + interval,
             "Time": interval,
             "sex": sex,
-            # At the start all birds are new. That matters only if new birds are known to differ.
-            "tsm": "later" if interval or study.has_transients else "first",
-            **{name: values[interval] for name, values in study.covariates.items()},
+            "tsm": "later" if interval else "first",
+            **{name: values[interval] for name, values in study.series.items()},
         }
         for row in rows:
             if all(levels[term] == level for term, level in row.where.items()):
@@ -66,7 +68,7 @@ def across_models(
     return mean, math.sqrt(np.average(variances + (values - mean) ** 2, weights=weights))
 
 
-def probability(name: str, value: float, se: float, **where: str) -> Estimate:
+def probability(name: str, value: float, se: float, **where: Any) -> Estimate:
     """With a logit interval, except at the very ends of the range, where that would span it all."""
     if se < 2 * value * (1 - value):
         factor = math.exp(Z95 * se / (value * (1 - value)))

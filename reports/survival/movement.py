@@ -51,8 +51,8 @@ def _summary(result: Result, inputs: Inputs) -> list[Figure]:
         for row in result.select("S")
         for figure in figures(
             [row],
-            f"Adults by area: {row.where['area']}",
-            "adults by area",
+            f"Adults at {row.where['area']}",
+            f"adults at {row.where['area']}",
             "apparent survival",
             birds_in(inputs),
         )

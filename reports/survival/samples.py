@@ -68,10 +68,10 @@ def split_at_encounters(inputs: Inputs) -> EncounterHistories:
             piece = _only(ch, (start, end))
             release = "first" if start == met[0] else "later"
             pieces[piece, sex, release, 1 if end is None else -1] += freq
-    ch, sex, release, sign = zip(*pieces, strict=True)
+    chs, sexes, releases, sign = zip(*pieces, strict=True)
     freq = [s * n for s, n in zip(sign, pieces.values(), strict=True)]
-    columns = {"sex": sex, "release": release}
-    return EncounterHistories(ch, freq, columns, begin_time=inputs["first_season"])
+    columns = {"sex": sexes, "release": releases}
+    return EncounterHistories(chs, freq, columns, begin_time=inputs["first_season"])
 
 
 def _only(ch: str, kept: Iterable[int | None]) -> str:

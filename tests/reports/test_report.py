@@ -4,6 +4,16 @@ from pypdf import PdfReader
 
 from reports.models import Report
 from reports.pdf import render
+from dataclasses import replace
+from estimators import fit, read_histories
+from reports.catalogue import METHODS
+from reports.configuration import configure_reports
+from reports.downloads import DOWNLOADS
+from reports.models import ReportSettings
+from reports.tasks import sweep
+from ringing.demo import geese
+from ringing.demo.loading import load_tables
+from ringing.errors import RecordError
 from tests.schemes import load, make_scheme, see
 
 
@@ -53,3 +63,72 @@ def test_sending_twice_mails_each_subscriber_once(scheme, command, mailoutbox):
 def test_a_season_still_to_come_is_refused(scheme, command):
     with pytest.raises(CommandError, match="at the latest"):
         command("report", "geese", "--season", 2999)
+
+
+@pytest.fixture
+def flock(db):
+    """Simulated geese: 120 birds over five seasons."""
+    scheme = make_scheme(simulated=True)
+    load_tables(scheme, geese.simulate(5, geese.Truth(ringed=(60, 30, 30, 0, 0), readings_a_season=2)).tables)
+    return scheme
+
+
+def test_a_method_that_fails_costs_only_its_own_section(flock, command, monkeypatch):
+    broken = replace(METHODS["jolly"], compute=lambda inputs: 1 / 0)
+    with monkeypatch.context() as patch:
+        patch.setitem(METHODS, "jolly", broken)
+        result = command("report", "geese", "--season", 2020, "--json")
+    assert {"cjs", "resighting"} <= {row["method"] for row in result["survival"]}
+    assert f"the calculation failed: {broken.title}" in words(result["pdf"])
+    again = command("report", "geese", "--season", 2020, "--json")
+    assert (again["edition"], "jolly" in {row["method"] for row in again["survival"]}) == (2, True)
+
+
+def test_settings_shape_the_report_and_it_can_be_checked_from_its_downloads(flock, command, tmp_path):
+    states = ["North Saltmarsh", "Lake Polder"]
+    configure_reports(flock, {"states": states, "headline": "cjs", "survival_models": ["~Time"]})
+    flock.observers.filter(name="Observer 02").update(may_be_named=True)
+    result = command("report", "geese", "--season", 2020, "--json")
+    text, report = words(result["pdf"]), Report.objects.get()
+    assert "Adults at Lake Polder" in text
+    assert ("Observer 02" in text, "Observer 03" in text, " nan" in text) == (True, False, False)
+    assert all("SIMULATED" in page.extract_text() for page in PdfReader(result["pdf"]).pages)
+    ranking = report.results["analyses"]["Branta leucopsis"]["cjs-averaged"]["details"]["ranking"]
+    assert all(model["survival"].startswith("trend") for model in ranking)
+
+    (tmp_path / "live.csv").write_bytes(DOWNLOADS["live-histories.csv"](report))
+    adults = read_histories(tmp_path / "live.csv").select(ringed_as="adult")
+    refit = fit("cjs", adults, formulas={"p": "~time"}).get("Phi").estimate
+    assert result["headline"]["estimate"] == pytest.approx(refit, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ({"survival_models": ["~weather"]}, "weather in '~weather' is not one of"),
+        ({"detection_models": ["~time+"]}, "report.detection_models"),
+        ({"window_start": "10-01"}, "window_end"),
+        ({"headline": "best"}, "must be one of"),
+        ({"covariates": ["time"]}, "cannot be a term"),
+    ],
+)
+def test_faulty_settings_are_refused_before_any_report_is_due(scheme, table, message):
+    with pytest.raises(RecordError, match=message):
+        configure_reports(scheme, table)
+
+
+def test_a_curator_runs_a_model_and_reads_a_report_on_the_site(flock, client):
+    client.force_login(flock.curators.get())
+    run = {"scheme": flock.pk, "method": "own:cjs", "birds": "all", "formulas": "Phi=~sex\np=~time"}
+    pages = [
+        client.post("/admin/reports/analysis/add/", run).url,
+        client.post("/admin/reports/analysis/add/", run | {"formulas": "Phi=~colour"}).url,
+        client.post("/admin/reports/report/add/", {"scheme": flock.pk, "season": 2020}).url,
+    ]
+    assert all("<progress" in client.get(page).text for page in pages)
+    ReportSettings.objects.create(scheme=flock, scheduled=False, refresh=False)
+    sweep()
+    for page, expected in zip(pages, ("sex=F", "cannot depend on", "image/svg+xml"), strict=True):
+        assert expected in client.get(page).text
+    for name in ("report.pdf", *DOWNLOADS):
+        assert client.get(pages[2].replace("change/", f"files/{name}")).getvalue()
