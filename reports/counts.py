@@ -61,7 +61,7 @@ class Counts:
                 north, east = (None if x is None else (x + 0.5) / _SQUARES for x in (row, column))
                 places[blur.position(north, east, sites.get(site))] += n
         places.pop((None, None), None)
-        return [(*position, n) for position, n in sorted(places.items())]
+        return [(north, east, n) for (north, east), n in sorted(places.items())]
 
     def causes(self) -> list[tuple[str, int]]:
         """A bird that was reported twice counts once, under its first report."""

@@ -9,7 +9,16 @@ from reports.models import Analysis, Job
 Row = dict[str, Any]
 
 # In order of preference. See docs/reports.md.
-HEADLINE_METHODS = ("misread", "cjs-averaged", "cjs", "cjs-young", "burnham", "seber", "known-fate", "roberts")
+HEADLINE_METHODS = (
+    "misread",
+    "cjs-averaged",
+    "cjs",
+    "cjs-young",
+    "burnham",
+    "seber",
+    "known-fate",
+    "roberts",
+)
 _PRECISE_ENOUGH = 0.2  # the width of the interval
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from reportlab.graphics.shapes import Circle, Drawing, Line, Rect, Shape
 
-from reports.charts.parts import gridline, label, tick_label, ticks
+from reports.charts.parts import box, gridline, label, tick_label, ticks
 from ringing.pdf.style import BOLD, BRAND, INK, QUIET, WIDTH, figure, interval
 
 Row = Mapping[str, Any]
@@ -15,8 +15,8 @@ _MOST_LINES = 48  # what a page holds
 _HIGHEST = 1.2
 
 
-def forest(rows: Sequence[Row], headline: Row | None) -> Drawing:
-    groups = sorted({row["group"] for row in rows}, key=lambda group: (group != "adults", group))
+def forest(rows: Sequence[Row], headline: Row) -> Drawing:
+    groups = sorted({row["group"] for row in rows}, key=lambda group: (group != "adults", not group.startswith("adult"), group))
     lines: list[str | Row] = []
     for group in groups:
         lines += [group, *(row for row in rows if row["group"] == group)]
@@ -32,11 +32,10 @@ def forest(rows: Sequence[Row], headline: Row | None) -> Drawing:
     for level in levels:
         drawing.add(gridline(x(level), _AXIS - 3, x(level), drawing.height))
         drawing.add(label(x(level), 3, tick_label(level, levels), "middle"))
-    if headline:
-        at = x(headline["estimate"])
-        drawing.add(
-            Line(at, _AXIS - 3, at, drawing.height, strokeColor=QUIET, strokeDashArray=[3, 3])
-        )
+    at = x(headline["estimate"])
+    drawing.add(
+        Line(at, _AXIS - 3, at, drawing.height, strokeColor=QUIET, strokeDashArray=[3, 3])
+    )
     for place, line in enumerate(lines):
         y = drawing.height - _STEP * (place + 0.6)
         if isinstance(line, str):
@@ -51,7 +50,7 @@ def forest(rows: Sequence[Row], headline: Row | None) -> Drawing:
                 )
             )
             continue
-        drawing.add(label(6, y - 2.5, line["label"], room=_LEFT - 14, fillColor=INK))
+        drawing.add(label(6, y - 2.5, _name(line, rows), room=_LEFT - 14, fillColor=INK))
         drawing.add(label(_RIGHT + 32, y - 2.5, figure(line["estimate"]), "end", fillColor=INK))
         drawing.add(label(WIDTH, y - 2.5, interval(line), "end"))
         if line["lcl"] is not None and line["ucl"] is not None:
@@ -61,9 +60,15 @@ def forest(rows: Sequence[Row], headline: Row | None) -> Drawing:
     return drawing
 
 
+def _name(row: Row, rows: Sequence[Row]) -> str:
+    """The method's title. A second figure of one method in one group goes under its own label."""
+    first = next(r for r in rows if (r["method"], r["group"]) == (row["method"], row["group"]))
+    return row["title"] if row is first else f"    {row['label']}"
+
+
 def _marker(kind: str, x: float, y: float) -> Iterator[Shape]:
     if kind == "true survival":
-        yield Rect(x - 2.4, y - 2.4, 4.8, 4.8, fillColor=BRAND, strokeColor=None)
+        yield box(x - 2.4, y - 2.4, 4.8, 4.8, fillColor=BRAND, strokeColor=None)
     elif kind == "apparent survival":
         yield Circle(x, y, 2.6, fillColor=BRAND, strokeColor=None)
     else:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from reportlab.graphics.shapes import Circle, Drawing, Line, Path, Rect
 from reportlab.lib.colors import Color, white
 
-from reports.charts.parts import gridline, label, tick_label, ticks
+from reports.charts.parts import box, gridline, label, tick_label, ticks
 from ringing.maps import land, together
 from ringing.pdf.style import BRAND, INK, QUIET, RULE, WASH, WIDTH
 
@@ -30,7 +30,7 @@ def sightings_map(places: Sequence[Sequence[float]]) -> Drawing:
     def project(longitude: float, latitude: float) -> tuple[float, float]:
         return (longitude - west) * squeeze * scale, (latitude - south) * scale
 
-    drawing = Drawing(WIDTH, _HEIGHT + 6)
+    drawing = Drawing(WIDTH, _HEIGHT)
     coast = Path(fillColor=WASH, strokeColor=QUIET, strokeWidth=0.3)
     for ring in land(west, south, east, north):
         coast.moveTo(*project(*ring[0]))
@@ -75,5 +75,5 @@ def sightings_map(places: Sequence[Sequence[float]]) -> Drawing:
     length = kilometres / _KM_A_DEGREE * scale
     drawing.add(Line(WIDTH - 10 - length, _HEIGHT - 18, WIDTH - 10, _HEIGHT - 18, strokeColor=INK))
     drawing.add(label(WIDTH - 10, _HEIGHT - 14, f"{kilometres:,.0f} km", "end", fillColor=INK))
-    drawing.add(Rect(0, 0, WIDTH, _HEIGHT, fillColor=None, strokeColor=RULE))
+    drawing.add(box(0, 0, WIDTH, _HEIGHT, fillColor=None, strokeColor=RULE))
     return drawing

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from reportlab.graphics.shapes import Line, String
+from reportlab.graphics.shapes import Line, Rect, String
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from ringing.pdf.style import FONT, QUIET, RULE
@@ -19,6 +19,10 @@ def label(
     while len(words) > 1 and stringWidth(words, style["fontName"], SIZE) > room:
         words = words[:-2] + "…"
     return String(x, y, words, fontSize=SIZE, textAnchor=anchor, **style)
+
+
+def box(x: float, y: float, width: float, height: float, **style: Any) -> Rect:
+    return Rect(x, y, width, height, **style)
 
 
 def gridline(x1: float, y1: float, x2: float, y2: float) -> Line:

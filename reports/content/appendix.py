@@ -42,11 +42,11 @@ def methods(inputs: Row, results: Row) -> Iterator[Block]:
     lacking = defaultdict(set)
     for one in analyses:
         if one.get("problem") and one["title"] not in used and one["topic"] == "survival":
-            lacking[one["problem"]].add(one["title"])
+            lacking[one["problem"].split(". ")[0].removesuffix(".")].add(one["title"])
     if lacking and results["headline"]:
         yield subheading("Methods that these records do not allow")
         for problem, titles in sorted(lacking.items()):
-            yield Text(f"{listed(sorted(titles))}. {problem}", "small")
+            yield Text(f"{problem}: {'; '.join(sorted(titles))}.", "small")
     if inputs["credit"]:
         yield subheading("Source of the records")
         yield Text(inputs["credit"])

@@ -1,6 +1,7 @@
 """How good the records are, and the results that are not about survival."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from reports.content.blocks import Block, Table, Text, heading
 from reports.content.wording import Row, percent
@@ -38,7 +39,6 @@ def other_results(inputs: Row, results: Row) -> Iterator[Block]:
 
 
 def figures_on(topic: str, inputs: Row, results: Row) -> Iterator[Block]:
-    """A table of the figures on a topic. Those of survival methods that are not survival are other."""
     for species in inputs["species"]:
         rows = [
             row
@@ -48,14 +48,16 @@ def figures_on(topic: str, inputs: Row, results: Row) -> Iterator[Block]:
         if rows and len(inputs["species"]) > 1:
             yield Text(species, "subheading")
         if rows:
-            yield Table(
-                ("Measure", "Estimate", "95% interval"),
-                [
-                    (row["label"], figure(row["estimate"], d := _digits(row)), interval(row, d))
-                    for row in rows
-                ],
-                (0.6,),
-            )
+            header = ("Method", "Measure", "Estimate", "95% interval")
+            yield Table(header, list(_cells(rows)), (0.29, 0.4))
+
+
+def _cells(rows: list[Row]) -> Iterator[tuple[str, ...]]:
+    for title, of_method in groupby(rows, lambda row: row["title"]):
+        for place, row in enumerate(of_method):
+            group, digits = "" if row["group"].startswith("all ") else f", {row['group']}", _digits(row)
+            figures = figure(row["estimate"], digits), interval(row, digits)
+            yield ("" if place else title, row["label"] + group, *figures)
 
 
 def _shares(counts: list[tuple[str, int]], total: int) -> list[tuple[str, int, str]]:

@@ -19,7 +19,8 @@ def effort(inputs: Row, results: Row) -> Iterator[Block]:
     seasons, sightings = seasons_of(inputs), sum(inputs["sightings"].values())
     dead = sum(count for _, count in inputs["causes"])
     yield Text(
-        f"Up to the end of this season the register holds {counted(inputs['birds'], 'ringed bird')}, "
+        "Up to the end of this season the register holds "
+        f"{counted(inputs['birds'], 'ringed bird')}, "
         f"{counted(sightings, 'sighting')} and {counted(dead, 'carcass', 'carcasses')}."
     )
     titles = {

@@ -64,11 +64,8 @@ def headline_in_words(results: Row) -> str:
 
 
 def _meaning(headline: Row) -> str:
-    sample = f", on {counted(headline['n'], 'bird')}" if headline["n"] else ""
-    return (
-        f"Of every 100 adults, about {100 * headline['estimate']:.0f} {_MEANING[headline['kind']]}. "
-        f"Method: {headline['title']}{sample}."
-    )
+    share, fate = 100 * headline["estimate"], _MEANING[headline["kind"]]
+    return f"Of every 100 adults, about {share:.0f} {fate}. Method: {headline['title']}."
 
 
 def yearly(results: Row, species: str) -> list[Row]:
@@ -111,6 +108,13 @@ def caveats(inputs: Row, results: Row) -> list[str]:
         points.append("The interval is so wide that the estimate is only a rough guide.")
     if headline:
         points.append(analyses[headline["method"]]["caveat"])
+    if headline and headline["method"] == "cjs-averaged":
+        simple = estimates(analyses["cjs"], "Phi")
+        if analyses["cjs-averaged"]["details"]["has_transients"] and simple:
+            points.append(
+                "Newly ringed adults vanish more often than others, so this is the survival of "
+                f"those that stay. The simplest model gives {with_interval(simple[0])} for all."
+            )
     if headline and yearly(results, headline["species"]):
         points.append(
             "The last season's survival is not shown, since it cannot yet be told apart from "
@@ -130,7 +134,7 @@ def caveats(inputs: Row, results: Row) -> list[str]:
 
 
 def _held(held: int, analyses: Row) -> str:
-    words = f"{counted(held, 'doubtful sighting')} held for a curator {'is' if held == 1 else 'are'} left out."
+    words = f"Doubtful sightings that wait for a curator ({held:,}) are left out."
     before, after = (estimates(analyses.get(method), "Phi") for method in ("cjs", "cjs-held"))
     if not before or not after:
         return words

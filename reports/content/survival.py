@@ -69,7 +69,7 @@ def by_season_sex_and_age(inputs: Row, results: Row, species: str) -> Iterator[B
             [(row["label"], *_figures(row)) for row in groups],
             (0.45,),
             "Mean annual apparent survival. Young birds often settle elsewhere, so their figure "
-            "is a minimum. Averaging over models draws the sexes together unless they clearly differ.",
+            "is a minimum. Averaging draws the sexes together unless they clearly differ.",
         )
     for slope in estimates(averaged, "slope"):
         unclear = ", so the records show no clear effect" * (slope["lcl"] < 0 < slope["ucl"])
@@ -121,9 +121,10 @@ def models_and_fit(inputs: Row, results: Row, species: str) -> Iterator[Block]:
             (m["survival"], m["detection"], m["npar"], figure(m["delta"], 2), figure(m["weight"]))
             for m in ranking[:_MODELS_SHOWN]
         ],
-        (0.34, 0.26),
+        (0.32, 0.3),
         f"The best {min(len(ranking), _MODELS_SHOWN)} of {len(ranking)} models, which were fixed "
-        "before the data were seen. The mean is their average by these weights.",
+        "before the data were seen. The mean is their average by these weights. “New birds” "
+        "is an effect of the first season after ringing; “memory”, of being met the season before.",
     )
 
 

@@ -27,7 +27,8 @@ def _html(block: Block) -> str:
             renderSVG.drawToString(block.drawing),
         )
         return format_html(
-            '<figure><img src="data:image/svg+xml;base64,{}" alt="Chart"><figcaption>{}</figcaption></figure>',
+            '<figure><img src="data:image/svg+xml;base64,{}" alt="Chart">'
+            '<figcaption>{}</figcaption></figure>',
             base64.b64encode(svg.encode()).decode(),
             block.caption,
         )

@@ -24,7 +24,7 @@ def _story(blocks: list[Block]) -> Iterator[Flowable]:
         parts = list(_flowables(block))
         if isinstance(block, Table) and len(block.rows) > _KEPT_WHOLE:
             for flowable in headings:
-                flowable.keepWithNext = False  # type: ignore[attr-defined]
+                flowable.keepWithNext = False
             yield from (CondPageBreak(140), *headings, *parts)
         elif isinstance(block, Table | Chart):
             yield KeepTogether([*headings, *parts])

@@ -111,7 +111,9 @@ def _means(study: Study, fits: list[Fit], weights: list[float]) -> Iterator[Esti
     met = means.releases(study.inputs)
     rows = [means.cells_of(study, fit, list(met)) for fit in fits]
     common = {cell: met[cell] for cell in rows[0]}  # those of the best model
-    able = [(f, r, w) for f, r, w in zip(fits, rows, weights, strict=True) if common.keys() <= r.keys()]
+    able = [
+        (f, r, w) for f, r, w in zip(fits, rows, weights, strict=True) if common.keys() <= r.keys()
+    ]
     for sex in ("", *"FM" * study.inputs["by_sex"]):
         if cells := means.shares({c: n for c, n in common.items() if sex in ("", c[1])}):
             parts = [means.combine(fit, found, cells) for fit, found, _ in able]

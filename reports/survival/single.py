@@ -71,7 +71,7 @@ def _ages(result: Result, inputs: Inputs) -> list[Figure]:
 
 
 _CJS = Method(
-    title="Cormack-Jolly-Seber with constant survival",
+    title="Cormack-Jolly-Seber, constant survival",
     citation=LEBRETON,
     topic="survival",
     caveat=APPARENT,
@@ -91,7 +91,7 @@ METHODS = {
     ),
     "cjs-young": replace(
         _CJS,
-        title="Cormack-Jolly-Seber on birds ringed as young",
+        title="Cormack-Jolly-Seber, birds ringed as young",
         caveat="Young birds often settle elsewhere, so first-year survival is a minimum.",
         collect=_young,
         compute=_by_age,

@@ -42,7 +42,7 @@ STYLES = {
         ParagraphStyle(
             "subheading", _STRONG, fontSize=10, spaceBefore=8, spaceAfter=3, keepWithNext=1
         ),
-        ParagraphStyle("caption", _BODY, fontSize=8, leading=11, textColor=QUIET, spaceAfter=10),
+        ParagraphStyle("caption", _BODY, fontSize=8, leading=11, textColor=QUIET, spaceBefore=4, spaceAfter=10),
         ParagraphStyle("small", _BODY, fontSize=8, leading=11, spaceAfter=3),
         ParagraphStyle("point", _BODY, leftIndent=12, spaceAfter=3, bulletFontName=FONT),
     )
@@ -64,7 +64,9 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]], *labels: floa
         ]
         for row in (header, *rows)
     ]
-    shares = [*labels, *((1 - sum(labels)) / figures for _ in range(figures))]
+    # Columns of figures share what is left, the wider ones getting more.
+    needs = [8 + max(len(str(row[len(labels) + k])) for row in cells) for k in range(figures)]
+    shares = [*labels, *((1 - sum(labels)) * need / sum(needs) for need in needs)]
     return Table(
         cells,
         [WIDTH * share for share in shares],

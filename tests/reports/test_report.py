@@ -1,15 +1,16 @@
+from dataclasses import replace
+
 import pytest
 from django.core.management import CommandError
 from pypdf import PdfReader
+from reports.content import compose
+from reports.render.pdf import render_pdf
 
-from reports.models import Report
-from reports.pdf import render
-from dataclasses import replace
 from estimators import fit, read_histories
 from reports.catalogue import METHODS
 from reports.configuration import configure_reports
 from reports.downloads import DOWNLOADS
-from reports.models import ReportSettings
+from reports.models import Report, ReportSettings
 from reports.tasks import sweep
 from ringing.demo import geese
 from ringing.demo.loading import load_tables
@@ -45,7 +46,7 @@ def test_only_changed_records_make_a_new_edition_and_the_old_one_stays(scheme, c
     see(scheme, "YPWA")
     assert edition() == 2
     first = Report.objects.get(edition=1)
-    assert first.pdf.read() == render(first.inputs, first.results)
+    assert first.pdf.read() == render_pdf(compose(first.inputs, first.results))
 
 
 def test_sending_twice_mails_each_subscriber_once(scheme, command, mailoutbox):
@@ -69,7 +70,10 @@ def test_a_season_still_to_come_is_refused(scheme, command):
 def flock(db):
     """Simulated geese: 120 birds over five seasons."""
     scheme = make_scheme(simulated=True)
-    load_tables(scheme, geese.simulate(5, geese.Truth(ringed=(60, 30, 30, 0, 0), readings_a_season=2)).tables)
+    load_tables(
+        scheme,
+        geese.simulate(5, geese.Truth(ringed=(60, 30, 30, 0, 0), readings_a_season=2)).tables,
+    )
     return scheme
 
 
@@ -84,7 +88,9 @@ def test_a_method_that_fails_costs_only_its_own_section(flock, command, monkeypa
     assert (again["edition"], "jolly" in {row["method"] for row in again["survival"]}) == (2, True)
 
 
-def test_settings_shape_the_report_and_it_can_be_checked_from_its_downloads(flock, command, tmp_path):
+def test_settings_shape_the_report_and_it_can_be_checked_from_its_downloads(
+    flock, command, tmp_path
+):
     states = ["North Saltmarsh", "Lake Polder"]
     configure_reports(flock, {"states": states, "headline": "cjs", "survival_models": ["~Time"]})
     flock.observers.filter(name="Observer 02").update(may_be_named=True)

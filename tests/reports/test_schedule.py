@@ -2,16 +2,16 @@ import smtplib
 from datetime import UTC, date, datetime, timedelta
 
 import pytest
+from django.apps import apps
 from django.core.mail import EmailMessage
 from django.db.models import F
+from django.test import Client
 
 from reports import making
-from reports.models import Delivery, Report
-from reports.schedule import schedule_reports
+from reports.models import Delivery, Report, ReportSettings
+from reports.schedule import schedule_work
 from reports.tasks import sweep
 from ringing import jobs
-from django.apps import apps
-from django.test import Client
 from ringing.models import Carcass
 from ringing.services.carcasses import refresh_deaths
 from tests.schemes import load, see
@@ -22,6 +22,7 @@ def clock(time_machine, scheme):
     """Season 1980/81 has ended, and so have its 60 days of grace."""
     time_machine.move_to(datetime(1981, 11, 1, tzinfo=UTC))
     scheme.past_imports.update(created=datetime(1980, 11, 1, tzinfo=UTC))
+    ReportSettings.objects.create(scheme=scheme, digest=False, refresh=False)
     scheme.subscribers.create(email="a@example.org")
     scheme.subscribers.create(email="b@example.org")
     return time_machine
@@ -48,7 +49,7 @@ def test_the_report_waits_while_files_are_being_imported(clock, scheme):
 
 
 def test_a_killed_workers_job_is_taken_up_when_its_lease_ends(clock, mailoutbox):
-    schedule_reports()
+    schedule_work()
     Report.objects.update(attempts=1, due=F("due") + jobs.LEASE)
     sweep()
     assert not mailoutbox
@@ -57,14 +58,16 @@ def test_a_killed_workers_job_is_taken_up_when_its_lease_ends(clock, mailoutbox)
     assert len(mailoutbox) == 2
 
 
-def test_a_report_that_always_fails_stops_and_says_why(clock, monkeypatch):
-    monkeypatch.setattr(making, "analyse", lambda inputs: 1 / 0)
+def test_a_report_that_always_fails_stops_and_says_why(clock, monkeypatch, mailoutbox):
+    monkeypatch.setattr(making, "render_pdf", lambda document: 1 / 0)
     for _ in range(5):
         sweep()
         clock.shift(timedelta(hours=1))
     report = Report.objects.get()
     assert (report.state, report.attempts) == ("failed", making.TRIES)
     assert "ZeroDivisionError" in report.error
+    [alert] = mailoutbox
+    assert (alert.to, "could not be made" in alert.body) == (["geese@example.org"], True)
 
 
 def test_a_refused_address_does_not_block_the_others(clock, monkeypatch):
@@ -104,7 +107,9 @@ def test_the_current_estimates_are_refreshed_only_after_a_change(clock, scheme):
     def current():
         clock.shift(timedelta(2))
         sweep()
-        return [report.inputs["sightings"]["accepted"] for report in Report.objects.filter(edition=None)]
+        return [
+            report.inputs["sightings"]["accepted"] for report in Report.objects.filter(edition=None)
+        ]
 
     ReportSettings.objects.update(refresh=True, scheduled=False)
     for trail in apps.get_models():
@@ -137,7 +142,9 @@ def test_one_click_unsubscribes_but_opening_the_link_does_not(clock, scheme, mai
     assert subscribed.get().email != mailoutbox[0].to[0]
 
 
-def test_an_observer_hears_of_their_birds_but_not_of_people_or_secret_sites(clock, scheme, mailoutbox):
+def test_an_observer_hears_of_their_birds_but_not_of_people_or_secret_sites(
+    clock, scheme, mailoutbox
+):
     for reading in ("YPWA", "YAWC"):
         see(scheme, reading, observer="Observer 1")
     for reading, site in (("YPWA", "Open Marsh"), ("YPWA", "Secret Nest"), ("YCYD", "Open Marsh")):

@@ -11,7 +11,9 @@ SEASONS = 8
 AVERAGED = METHODS["cjs-averaged"]
 
 
-def simulate(seed, birds=2_500, survival=lambda season, sex: 0.7, transients=0, p=(0.5, 0.5), **more):
+def simulate(
+    seed, birds=2_500, survival=lambda season, sex: 0.7, transients=0, p=(0.5, 0.5), **more
+):
     """`p` is the chance of being met for a bird that was missed, and met, the season before."""
     chance, pooled = random.Random(seed), Counter()
     for bird in range(birds):
@@ -61,7 +63,9 @@ def test_it_finds_a_recent_fall_and_leaves_out_the_last_interval():
 
 def test_a_covariate_that_drives_survival_wins():
     frost = [1, -1, 1, -1, -1, 1, -1]
-    inputs = simulate(4, survival=lambda s, sex: 0.7 - 0.15 * frost[s], covariates=[["frost", frost]])
+    inputs = simulate(
+        4, survival=lambda s, sex: 0.7 - 0.15 * frost[s], covariates=[["frost", frost]]
+    )
     result = AVERAGED.estimate(inputs)
     assert result.ranking[0]["survival"].startswith("frost")
     assert result.get("slope").lcl < -0.767 < result.get("slope").ucl  # logits of 0.55 and 0.85
