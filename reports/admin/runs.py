@@ -50,7 +50,10 @@ class RunForm(SchemeForm):
         if not all("=" in line for line in data["formulas"]):
             raise RecordError("Write each formula after its parameter, as in Phi=~time.")
         if data["method"].startswith(_OWN):
-            formulas = {name.strip(): text for name, text in (line.split("=", 1) for line in data["formulas"])}
+            formulas = {
+                name.strip(): text
+                for name, text in (line.split("=", 1) for line in data["formulas"])
+            }
             options |= {"birds": data["birds"], "formulas": formulas}
         elif data["formulas"]:
             raise RecordError(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from reportlab.graphics.shapes import Circle, Drawing, Line, Rect, Shape
+from reportlab.graphics.shapes import Circle, Drawing, Line, Shape
 
 from reports.charts.parts import box, gridline, label, tick_label, ticks
 from ringing.pdf.style import BOLD, BRAND, INK, QUIET, WIDTH, figure, interval
@@ -16,7 +16,10 @@ _HIGHEST = 1.2
 
 
 def forest(rows: Sequence[Row], headline: Row) -> Drawing:
-    groups = sorted({row["group"] for row in rows}, key=lambda group: (group != "adults", not group.startswith("adult"), group))
+    groups = sorted(
+        {row["group"] for row in rows},
+        key=lambda group: (group != "adults", not group.startswith("adult"), group),
+    )
     lines: list[str | Row] = []
     for group in groups:
         lines += [group, *(row for row in rows if row["group"] == group)]
@@ -33,9 +36,7 @@ def forest(rows: Sequence[Row], headline: Row) -> Drawing:
         drawing.add(gridline(x(level), _AXIS - 3, x(level), drawing.height))
         drawing.add(label(x(level), 3, tick_label(level, levels), "middle"))
     at = x(headline["estimate"])
-    drawing.add(
-        Line(at, _AXIS - 3, at, drawing.height, strokeColor=QUIET, strokeDashArray=[3, 3])
-    )
+    drawing.add(Line(at, _AXIS - 3, at, drawing.height, strokeColor=QUIET, strokeDashArray=[3, 3]))
     for place, line in enumerate(lines):
         y = drawing.height - _STEP * (place + 0.6)
         if isinstance(line, str):

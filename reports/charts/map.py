@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from reportlab.graphics.shapes import Circle, Drawing, Line, Path, Rect
+from reportlab.graphics.shapes import Circle, Drawing, Line, Path
 from reportlab.lib.colors import Color, white
 
 from reports.charts.parts import box, gridline, label, tick_label, ticks

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from estimators import EncounterHistories, MArray, m_array, recovery_matrix
 from reports.content.blocks import Block, Table, Text, heading, subheading
 from reports.content.survival import for_each_species
-from reports.content.wording import Row, listed, seasons_of
+from reports.content.wording import Row, seasons_of
 from ringing.dates import Seasons
 from ringing.models.birds import YOUNG
 

@@ -55,7 +55,10 @@ def figures_on(topic: str, inputs: Row, results: Row) -> Iterator[Block]:
 def _cells(rows: list[Row]) -> Iterator[tuple[str, ...]]:
     for title, of_method in groupby(rows, lambda row: row["title"]):
         for place, row in enumerate(of_method):
-            group, digits = "" if row["group"].startswith("all ") else f", {row['group']}", _digits(row)
+            group, digits = (
+                "" if row["group"].startswith("all ") else f", {row['group']}",
+                _digits(row),
+            )
             figures = figure(row["estimate"], digits), interval(row, digits)
             yield ("" if place else title, row["label"] + group, *figures)
 

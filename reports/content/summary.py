@@ -7,7 +7,6 @@ from reports.content.blocks import Block, Chart, NewPage, Table, Text, point, su
 from reports.content.wording import (
     PROVISIONAL_SEASONS,
     Row,
-    counted,
     estimates,
     listed,
     seasons_of,

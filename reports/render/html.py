@@ -28,7 +28,7 @@ def _html(block: Block) -> str:
         )
         return format_html(
             '<figure><img src="data:image/svg+xml;base64,{}" alt="Chart">'
-            '<figcaption>{}</figcaption></figure>',
+            "<figcaption>{}</figcaption></figure>",
             base64.b64encode(svg.encode()).decode(),
             block.caption,
         )

@@ -42,7 +42,9 @@ STYLES = {
         ParagraphStyle(
             "subheading", _STRONG, fontSize=10, spaceBefore=8, spaceAfter=3, keepWithNext=1
         ),
-        ParagraphStyle("caption", _BODY, fontSize=8, leading=11, textColor=QUIET, spaceBefore=4, spaceAfter=10),
+        ParagraphStyle(
+            "caption", _BODY, fontSize=8, leading=11, textColor=QUIET, spaceBefore=4, spaceAfter=10
+        ),
         ParagraphStyle("small", _BODY, fontSize=8, leading=11, spaceAfter=3),
         ParagraphStyle("point", _BODY, leftIndent=12, spaceAfter=3, bulletFontName=FONT),
     )

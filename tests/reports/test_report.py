@@ -3,14 +3,14 @@ from dataclasses import replace
 import pytest
 from django.core.management import CommandError
 from pypdf import PdfReader
-from reports.content import compose
-from reports.render.pdf import render_pdf
 
 from estimators import fit, read_histories
 from reports.catalogue import METHODS
 from reports.configuration import configure_reports
+from reports.content import compose
 from reports.downloads import DOWNLOADS
 from reports.models import Report, ReportSettings
+from reports.render.pdf import render_pdf
 from reports.tasks import sweep
 from ringing.demo import geese
 from ringing.demo.loading import load_tables
