@@ -4,10 +4,11 @@ from typing import Any
 
 from celery import current_app, shared_task
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from reports import analyses, making
 from reports.mail import sending
-from reports.models import Analysis
+from reports.models import Analysis, Sweep
 from reports.schedule import schedule_work
 from ringing import jobs
 
@@ -21,6 +22,7 @@ def sweep() -> None:
     _queue(analyse, jobs.due(Analysis))
     _queue(make_report, making.ready_to_make())
     _queue(deliver, sending.ready_to_deliver())
+    Sweep.objects.update_or_create(pk=1, defaults={"finished": timezone.now()})
 
 
 @shared_task

@@ -4,7 +4,7 @@ import io
 import os
 import sys
 
-_WITHOUT_TABLES = {"help", "version", "check", "migrate", "makemigrations", "showmigrations"}
+_WITHOUT_TABLES = {"help", "version", "check", "migrate", "makemigrations", "showmigrations", "restore_backup"}
 
 _USAGE = """\
 Usage: resight COMMAND [options]
@@ -17,6 +17,8 @@ Usage: resight COMMAND [options]
   report           Make a season's PDF report
   analyse          Run the papers' methods on a scheme's records
   estimate         Fit a model to a file; needs no database
+  backup           Write the whole installation to one file
+  restore_backup   Put such a file into an empty installation
 
 `resight COMMAND --help` explains one. `resight help` lists Django's commands too.\
 """

@@ -11,6 +11,8 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
+from ringing.site.backups import copy_sqlite
+
 
 def ensure_tables() -> None:
     """An empty database is set up. An older one is upgraded only if it is SQLite, after a copy."""
@@ -31,6 +33,5 @@ def ensure_tables() -> None:
 
 def _copy() -> Path:
     path = settings.RESIGHT_HOME / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.sqlite3"
-    with closing(sqlite3.connect(path)) as copy:
-        connection.connection.backup(copy)
+    copy_sqlite(path)
     return path
