@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from celery import current_app, shared_task
+from celery import shared_task
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -11,13 +11,13 @@ from reports.mail import sending
 from reports.models import Analysis, Sweep
 from reports.schedule import schedule_work
 from ringing import jobs
+from ringing.tasks import sweep as sweep_imports
 
 
 @shared_task
 def sweep() -> None:
     """Queue whatever is due, which includes work whose message or worker was lost."""
-    if "ringing.tasks.sweep" in current_app.tasks:
-        current_app.tasks["ringing.tasks.sweep"].delay()
+    sweep_imports.delay()
     schedule_work()
     _queue(analyse, jobs.due(Analysis))
     _queue(make_report, making.ready_to_make())

@@ -43,6 +43,7 @@ class ReportAdmin(ScopedAdmin):
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.file)
         return [
+            path("<int:pk>/pdf/", view, name="reports_report_pdf"),
             path("<int:pk>/files/<name>", view, name="reports_report_file"),
             *super().get_urls(),
         ]
@@ -51,7 +52,7 @@ class ReportAdmin(ScopedAdmin):
         return super().get_queryset(request).defer("inputs", "results")
 
     def download(self, report: Report) -> str:
-        url = reverse("admin:reports_report_file", args=[report.pk, "report.pdf"])
+        url = reverse("admin:reports_report_pdf", args=[report.pk])
         return format_html('<a href="{}">PDF</a>', url) if report.pdf else ""
 
     def save_model(self, request: HttpRequest, obj: Report, form: Any, change: bool) -> None:
@@ -84,9 +85,9 @@ class ReportAdmin(ScopedAdmin):
         context |= self.admin_site.each_context(request)
         return render(request, "reports/admin/report.html", context)
 
-    def file(self, request: HttpRequest, pk: int, name: str) -> Any:
+    def file(self, request: HttpRequest, pk: int, name: str = "") -> Any:
         report = get_object_or_404(self.get_queryset(request), pk=pk, state=Job.State.DONE)
-        if name == "report.pdf":
+        if not name:
             return FileResponse(report.pdf.open("rb"), filename=report.file_name)
         if name not in DOWNLOADS:
             raise Http404

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.db.models import Q
 from django.http import Http404, HttpRequest
 from django.shortcuts import redirect, render
 
@@ -63,19 +64,33 @@ class RunForm(SchemeForm):
         self.instance.options = options
 
 
+class OwnRuns(admin.SimpleListFilter):
+    """A report has dozens of analyses, so they are listed only on request, or if they failed."""
+
+    title, parameter_name = "report", "reports"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("too", "With the parts of reports")]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return (
+            queryset
+            if self.value()
+            else queryset.filter(Q(report=None) | Q(state=Job.State.FAILED))
+        )
+
+
 @admin.register(Analysis)
 class AnalysisAdmin(ScopedAdmin):
     form = RunForm
     may_change = False
     fields = ["scheme", "method", "species", "season", "birds", "formulas"]
     list_display = ["__str__", "state", "requested_by", "created"]
-    list_filter = [SchemeFilter, "state"]
+    list_filter = [SchemeFilter, OwnRuns, "state"]
     list_select_related = ["requested_by"]
 
     def get_queryset(self, request: HttpRequest) -> Any:
-        """Curators' own runs, and those parts of reports that failed."""
-        runs = super().get_queryset(request).defer("inputs", "result")
-        return runs.filter(report=None) | runs.filter(state=Job.State.FAILED)
+        return super().get_queryset(request).defer("inputs", "result")
 
     def save_model(self, request: HttpRequest, obj: Analysis, form: Any, change: bool) -> None:
         obj.requested_by = curator(request)

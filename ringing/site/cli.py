@@ -4,7 +4,15 @@ import io
 import os
 import sys
 
-_WITHOUT_TABLES = {"help", "version", "check", "migrate", "makemigrations", "showmigrations", "restore_backup"}
+_WITHOUT_TABLES = {
+    "help",
+    "version",
+    "check",
+    "migrate",
+    "makemigrations",
+    "showmigrations",
+    "restore_backup",
+}
 
 _USAGE = """\
 Usage: resight COMMAND [options]

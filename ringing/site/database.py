@@ -1,8 +1,6 @@
 """Make sure that the database has the tables that this version expects."""
 
-import sqlite3
 import sys
-from contextlib import closing
 from pathlib import Path
 
 from django.conf import settings

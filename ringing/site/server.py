@@ -21,7 +21,13 @@ def listen(host: str, port: int) -> Any:
     if not 0 <= port < 2**16:
         raise CommandError(f"{port} is not a port. Use one from 1024 to 65535.")
     try:
-        server = create_server(get_wsgi_application(), host=host, port=port, threads=8, clear_untrusted_proxy_headers=False)
+        server = create_server(
+            get_wsgi_application(),
+            host=host,
+            port=port,
+            threads=8,
+            clear_untrusted_proxy_headers=False,
+        )
     except (OSError, ValueError) as error:
         raise CommandError(
             f"Cannot serve on {host}:{port} ({error}). Try another --port."

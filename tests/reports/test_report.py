@@ -136,5 +136,5 @@ def test_a_curator_runs_a_model_and_reads_a_report_on_the_site(flock, client):
     sweep()
     for page, expected in zip(pages, ("sex=F", "cannot depend on", "image/svg+xml"), strict=True):
         assert expected in client.get(page).text
-    for name in ("report.pdf", *DOWNLOADS):
+    for name in DOWNLOADS:
         assert client.get(pages[2].replace("change/", f"files/{name}")).getvalue()
