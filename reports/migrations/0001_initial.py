@@ -47,11 +47,39 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("season", models.PositiveSmallIntegerField()),
-                ("edition", models.PositiveSmallIntegerField()),
-                ("send", models.BooleanField(default=False, help_text="Goes to the subscribers.")),
+                ("edition", models.PositiveSmallIntegerField(null=True)),
+                ("scheduled", models.BooleanField(default=False)),
+                (
+                    "send",
+                    models.BooleanField(
+                        default=False, help_text="Released to the subscribers.", verbose_name="sent"
+                    ),
+                ),
+                (
+                    "public",
+                    models.BooleanField(
+                        default=True, help_text="Once sent, it is on the public page."
+                    ),
+                ),
+                (
+                    "approved_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
                 ("inputs", models.JSONField(default=dict)),
-                ("results", models.JSONField(default=dict)),
+                (
+                    "digest",
+                    models.CharField(
+                        blank=True, help_text="Of all that was frozen.", max_length=64
+                    ),
+                ),
                 ("version", models.CharField(blank=True, max_length=40)),
+                ("results", models.JSONField(default=dict)),
                 (
                     "pdf",
                     models.FileField(
@@ -60,15 +88,97 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "ordering": ["-season", "-edition"],
+                "ordering": [
+                    "-season",
+                    models.OrderBy(models.F("edition"), descending=True, nulls_first=True),
+                    "-created",
+                ],
                 "constraints": [
                     models.UniqueConstraint(
                         fields=("scheme", "season", "edition"), name="edition_once"
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("scheduled", True)),
+                        fields=("scheme", "season"),
+                        name="scheduled_once",
                     ),
                     models.CheckConstraint(
                         condition=models.Q(("pdf", ""), ("state", "done"), _negated=True),
                         name="report_done_has_a_pdf",
                     ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("edition__isnull", True), ("send", True), _negated=True
+                        ),
+                        name="only_editions_are_sent",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Analysis",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("waiting", "Waiting"), ("done", "Done"), ("failed", "Failed")],
+                        db_index=True,
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("due", models.DateTimeField(default=django.utils.timezone.now)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("error", models.TextField(blank=True)),
+                ("created", models.DateTimeField(default=django.utils.timezone.now)),
+                ("finished", models.DateTimeField(blank=True, null=True)),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="analyses",
+                        to="ringing.scheme",
+                    ),
+                ),
+                (
+                    "report",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="analyses",
+                        to="reports.report",
+                    ),
+                ),
+                (
+                    "requested_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("species", models.CharField(max_length=100)),
+                ("method", models.CharField(max_length=40)),
+                ("options", models.JSONField(default=dict, help_text="Of a curator's own run.")),
+                ("stage", models.CharField(blank=True, max_length=40)),
+                ("inputs", models.JSONField(default=dict)),
+                ("result", models.JSONField(default=dict)),
+            ],
+            options={
+                "verbose_name": "model run",
+                "verbose_name_plural": "model runs",
+                "ordering": ["-created"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("report", "species", "method"), name="method_once"
+                    )
                 ],
             },
         ),
@@ -96,25 +206,65 @@ class Migration(migrations.Migration):
                 ("created", models.DateTimeField(default=django.utils.timezone.now)),
                 ("finished", models.DateTimeField(blank=True, null=True)),
                 (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="deliveries",
+                        to="ringing.scheme",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("report", "annual report"),
+                            ("news", "observer's news"),
+                            ("digest", "curator's digest"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("about", models.CharField(max_length=60)),
+                (
                     "report",
                     models.ForeignKey(
+                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="deliveries",
                         to="reports.report",
                     ),
                 ),
-                ("email", models.EmailField(max_length=254)),
+                (
+                    "observer",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="ringing.observer",
+                    ),
+                ),
+                ("email", models.EmailField(blank=True, max_length=254)),
+                (
+                    "skipped",
+                    models.BooleanField(default=False, help_text="There was nothing to tell them."),
+                ),
                 (
                     "token",
                     models.UUIDField(
-                        default=uuid.uuid4, help_text="Makes the Message-ID.", unique=True
+                        default=uuid.uuid4, help_text="Lets the recipient unsubscribe.", unique=True
                     ),
                 ),
             ],
             options={
                 "verbose_name_plural": "deliveries",
+                "ordering": ["-created"],
                 "constraints": [
-                    models.UniqueConstraint(fields=("report", "email"), name="delivered_once")
+                    models.UniqueConstraint(
+                        condition=models.Q(("email", ""), _negated=True),
+                        fields=("scheme", "kind", "about", "email"),
+                        name="delivered_once",
+                    ),
+                    models.UniqueConstraint(fields=("observer", "about"), name="news_once"),
                 ],
             },
         ),
@@ -156,6 +306,39 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "needs_approval",
+                    models.BooleanField(
+                        default=False, help_text="A curator reads the report before it is sent."
+                    ),
+                ),
+                (
+                    "publish",
+                    models.BooleanField(
+                        default=True,
+                        help_text="A report that is sent also appears on the scheme's public page.",
+                    ),
+                ),
+                (
+                    "refresh",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Work out the current estimates daily, if records have changed.",
+                    ),
+                ),
+                (
+                    "observer_news",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Each season, tell observers what became of their birds.",
+                    ),
+                ),
+                (
+                    "digest",
+                    models.BooleanField(
+                        default=True, help_text="Each week, tell curators what waits."
+                    ),
+                ),
+                (
                     "window_start",
                     models.CharField(
                         blank=True,
@@ -167,6 +350,48 @@ class Migration(migrations.Migration):
                     "window_end",
                     models.CharField(
                         blank=True, help_text="The last day that counts.", max_length=5
+                    ),
+                ),
+                (
+                    "by_sex",
+                    models.BooleanField(
+                        default=True, help_text="Try models in which the sexes differ."
+                    ),
+                ),
+                (
+                    "states",
+                    models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text="Areas or sites, for a model of movement between them.",
+                    ),
+                ),
+                (
+                    "covariates",
+                    models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text="Names of season covariates to try on survival.",
+                    ),
+                ),
+                (
+                    "survival_models",
+                    models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text="Formulas such as ~sex+time, in place of the standard candidates.",
+                    ),
+                ),
+                (
+                    "detection_models",
+                    models.JSONField(blank=True, default=list, help_text="Likewise for detection."),
+                ),
+                (
+                    "headline",
+                    models.CharField(
+                        blank=True,
+                        help_text="The method to lead with. Blank follows the rule.",
+                        max_length=40,
                     ),
                 ),
             ],
@@ -193,13 +418,28 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("email", models.EmailField(max_length=254)),
-                ("active", models.BooleanField(default=True)),
+                (
+                    "active",
+                    models.BooleanField(default=True, help_text="Off once they have unsubscribed."),
+                ),
             ],
             options={
                 "constraints": [
                     models.UniqueConstraint(fields=("scheme", "email"), name="subscribed_once")
                 ],
             },
+        ),
+        migrations.CreateModel(
+            name="Sweep",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("finished", models.DateTimeField()),
+            ],
         ),
         migrations.CreateModel(
             name="HistoricalReportSettings",
@@ -231,6 +471,39 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "needs_approval",
+                    models.BooleanField(
+                        default=False, help_text="A curator reads the report before it is sent."
+                    ),
+                ),
+                (
+                    "publish",
+                    models.BooleanField(
+                        default=True,
+                        help_text="A report that is sent also appears on the scheme's public page.",
+                    ),
+                ),
+                (
+                    "refresh",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Work out the current estimates daily, if records have changed.",
+                    ),
+                ),
+                (
+                    "observer_news",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Each season, tell observers what became of their birds.",
+                    ),
+                ),
+                (
+                    "digest",
+                    models.BooleanField(
+                        default=True, help_text="Each week, tell curators what waits."
+                    ),
+                ),
+                (
                     "window_start",
                     models.CharField(
                         blank=True,
@@ -242,6 +515,48 @@ class Migration(migrations.Migration):
                     "window_end",
                     models.CharField(
                         blank=True, help_text="The last day that counts.", max_length=5
+                    ),
+                ),
+                (
+                    "by_sex",
+                    models.BooleanField(
+                        default=True, help_text="Try models in which the sexes differ."
+                    ),
+                ),
+                (
+                    "states",
+                    models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text="Areas or sites, for a model of movement between them.",
+                    ),
+                ),
+                (
+                    "covariates",
+                    models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text="Names of season covariates to try on survival.",
+                    ),
+                ),
+                (
+                    "survival_models",
+                    models.JSONField(
+                        blank=True,
+                        default=list,
+                        help_text="Formulas such as ~sex+time, in place of the standard candidates.",
+                    ),
+                ),
+                (
+                    "detection_models",
+                    models.JSONField(blank=True, default=list, help_text="Likewise for detection."),
+                ),
+                (
+                    "headline",
+                    models.CharField(
+                        blank=True,
+                        help_text="The method to lead with. Blank follows the rule.",
+                        max_length=40,
                     ),
                 ),
                 (
@@ -292,7 +607,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("email", models.EmailField(max_length=254)),
-                ("active", models.BooleanField(default=True)),
+                (
+                    "active",
+                    models.BooleanField(default=True, help_text="Off once they have unsubscribed."),
+                ),
                 (
                     "scheme",
                     models.ForeignKey(
