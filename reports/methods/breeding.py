@@ -3,8 +3,6 @@
 import math
 from collections import Counter, defaultdict
 
-from django.db.models import Count
-
 from estimators import Result, classical
 from estimators.classical.summaries import estimate
 from reports.methods.censuses import young_share
@@ -16,7 +14,7 @@ def _broods(records: Records) -> dict[int, list[int]]:
     """Each pair's young, by season: as its nests had them, or else as most often reported."""
     nests: Counter[tuple[int, frozenset[int]]] = Counter()
     mates: dict[int, list[tuple[int, int]]] = defaultdict(list)
-    for bond in records.bonds:
+    for bond in records.pairings:
         if bond.young is not None:
             nests[bond.season, frozenset((bond.bird, bond.mate or bond.bird))] += bond.young
         if bond.mate:
@@ -28,10 +26,8 @@ def _broods(records: Records) -> dict[int, list[int]]:
         return next((mate for since, mate in reversed(mates[bird]) if since <= season), bird)
 
     hatched = {bird.pk: bird.first_season for bird in records.birds if is_young(bird)}
-    sightings = records.readings.sightings.filter(bird__species=records.species, young__gte=0)
-    rows = records.readings.by_season(sightings).values_list("season", "bird", "young")
     reports: dict[tuple[int, frozenset[int]], Counter[int]] = defaultdict(Counter)
-    for season, bird, young, count in rows.annotate(Count("pk")):
+    for season, bird, young, count in records.young_reported:
         if (season, bird) not in nested and hatched.get(bird) != season:
             mate = mate_of(bird, season)
             pair = frozenset((bird, mate if mate_of(mate, season) == bird else bird))

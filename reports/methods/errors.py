@@ -146,7 +146,7 @@ def _widowed(records: Records) -> Inputs:
     birds, start = records.birds, records.seasons.start
     row_of = {bird.pk: row for row, bird in enumerate(birds)}
     formed: dict[frozenset[int], int] = {}
-    for bond in records.bonds:
+    for bond in records.pairings:
         if bond.bird in row_of and bond.mate in row_of and bond.season <= records.seasons[-1]:
             formed.setdefault(frozenset((row_of[bond.bird], row_of[bond.mate])), bond.season)
     need(formed, "No pair of two marked birds is on record. Import pairs, or report mates.")

@@ -86,7 +86,7 @@ class Readings:
     def faulty(self) -> list[Faulty]:
         """A curator's ruling outweighs the findings, and the reading is as it was typed."""
         findings = Finding.objects.filter(sighting__scheme=self.scheme, kind__in=list(_FINDINGS))
-        decisions = Decision.objects.filter(sighting__scheme=self.scheme)
+        decisions = Decision.objects.standing().filter(sighting__scheme=self.scheme)
         kinds, codes = defaultdict(set), defaultdict(set)
         for sighting, kind in findings.values_list("sighting", "kind"):
             kinds[sighting].add(kind)
@@ -144,7 +144,7 @@ def _fault(reading: Reading, findings: set[str], worn: set[str] | None) -> Fault
         return Fault.INCOMPLETE
     if worn is None:
         return found[0] if found else None
-    if reading.code in worn or (reading.mark is None and not found):
+    if worn & {reading.code, *reading.aliases} or (reading.mark is None and not found):
         return None
     if reading.mirror_code in worn:
         return Fault.REVERSED

@@ -7,6 +7,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
+from django.db.models import Count
 from numpy.typing import NDArray
 
 from reports.histories import Histories, History, encounter_histories
@@ -14,7 +15,7 @@ from reports.methods.method import need
 from reports.methods.readings import Readings
 from ringing.dates import Span
 from ringing.errors import RecordError
-from ringing.models import Carcass, Census, Pair, Scheme, Species, Track
+from ringing.models import Bond, Carcass, Census, Pair, Scheme, Species, Track
 from ringing.models.base import name_key
 from ringing.models.birds import YOUNG
 
@@ -34,7 +35,7 @@ class Death(NamedTuple):
     cause: str
 
 
-class Bond(NamedTuple):
+class Pairing(NamedTuple):
     bird: int
     mate: int | None
     season: int
@@ -128,21 +129,32 @@ class Records:
         return deaths
 
     @cached_property
-    def bonds(self) -> list[Bond]:
-        """Pairs in the order in which they formed."""
-        pairs = Pair.objects.filter(bird__species=self.species, first_date__lte=self.last_day)
-        rows = pairs.order_by("first_date", "bird__label", "mate__label").values_list(
-            "bird", "mate", "first_date", "young"
-        )
+    def pairings(self) -> list[Pairing]:
+        """Pairs on record, and those that sightings have confirmed, in the order of forming."""
+        until = {"bird__species": self.species, "first_date__lte": self.last_day}
+        columns = ("first_date", "bird__label", "mate__label", "bird", "mate")
+        bonds = Bond.objects.filter(**until).values_list(*columns)
+        rows = [*Pair.objects.filter(**until).values_list(*columns, "young")]
+        rows += [(*row, None) for row in bonds]
+        rows.sort(key=lambda row: (row[0], row[1], row[2] or ""))
         season_of = self.scheme.seasons.of
-        return [Bond(bird, mate, season_of(date), young) for bird, mate, date, young in rows]
+        return [
+            Pairing(bird, mate, season_of(date), young) for date, _, _, bird, mate, young in rows
+        ]
+
+    @cached_property
+    def young_reported(self) -> list[tuple[int, int, int, int]]:
+        """A season, a bird, a number of young, and how many sightings gave that number."""
+        sightings = self.readings.sightings.filter(bird__species=self.species, young__gte=0)
+        rows = self.readings.by_season(sightings).values_list("season", "bird", "young")
+        return list(rows.annotate(Count("pk")))
 
     @cached_property
     def censuses(self) -> dict[str, dict[int, list[Census]]]:
         """By area and season. Areas are keyed by `name_key`, as spellings of a name differ."""
         found: dict[str, dict[int, list[Census]]] = defaultdict(lambda: defaultdict(list))
         rows = Census.objects.filter(species=self.species, season__lte=self.last_season)
-        for census in rows.defer("extra", "notes").order_by("season", "count", "young_share"):
+        for census in rows.defer("extra", "notes").order_by("season", "pk"):
             found[name_key(census.area)][census.season].append(census)
         return {area: dict(found[area]) for area in sorted(found)}
 

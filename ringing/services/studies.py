@@ -139,7 +139,7 @@ def store_measurements(
 
 
 def store_tracks(scheme: Scheme, entries: Sequence[Entry[TrackRow]], origin: Origin) -> Refused:
-    known = defaultdict(list)
+    known: dict[int, list[Track]] = defaultdict(list)
 
     def build(recorder: Recorder, entry: Entry[TrackRow]) -> Track:
         track = recorder.build(Track, entry, bird=recorder.bird(entry.row.ring))
@@ -156,7 +156,7 @@ def store_tracks(scheme: Scheme, entries: Sequence[Entry[TrackRow]], origin: Ori
 def store_covariates(
     scheme: Scheme, entries: Sequence[Entry[CovariateRow]], origin: Origin
 ) -> Refused:
-    known = defaultdict(list)
+    known: dict[tuple[int, str], list[Covariate]] = defaultdict(list)
 
     def build(recorder: Recorder, entry: Entry[CovariateRow]) -> Covariate:
         covariate = recorder.build(Covariate, entry)

@@ -6,7 +6,7 @@ from reports.histories import encounter_histories
 from reports.methods import MissingData, Records
 from ringing.services.decisions import accept, correct, reject
 from tests.reports.methods.running import csv_of, gather, records_of, run, summarise
-from tests.schemes import METAL, load, make_scheme, see
+from tests.schemes import METAL, RINGINGS, load, make_scheme, see
 
 
 def watch(scheme, seasons_by_code, **columns):
@@ -116,6 +116,13 @@ def test_error_rates_outlive_the_clearing_of_the_queue(scheme, curator):
     assert tables()[:2] == [reversals, undetected]
 
 
+def test_reversals_that_the_scheme_accepts_are_counted(db):
+    scheme = make_scheme(checks={"accept_reversals": True})
+    load(scheme, "ringings", RINGINGS)
+    assert {see(scheme, code).status for code in ("WAYP", "YAWC")} == {"accepted"}
+    assert run(records_of(scheme), "reversals").get("rate").estimate == 0.5
+
+
 def test_a_reversal_that_only_a_curator_noticed_is_counted(scheme, curator):
     load(scheme, "ringings", "ring,date,mark\n4,1980-10-10,YDYC")
     correct(see(scheme, "YDYC"), curator, reading="YCYD")
@@ -136,7 +143,8 @@ def test_a_missing_mate_is_presumed_dead_unless_it_is_seen_twice(scheme, later, 
 
 
 def test_a_pair_has_one_brood_however_often_it_is_reported(scheme):
-    load(scheme, "pairs", "ring,mate_ring,date\n1,2,1980-10-10")
+    for observer, date in (("Observer 1", "1980-11-01"), ("Observer 2", "1980-11-20")):
+        see(scheme, "YPWA", date, mate="YAWC", observer=observer)
     watch(scheme, {"YPWA": [1981, 1981], "YAWC": [1981]}, young=3)
     see(scheme, "YAWC", "1982-02-01", young=4)
     see(scheme, "YCYD", "1982-02-01", young=0)
