@@ -6,7 +6,7 @@ from functools import cached_property
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy as lazy
+from django.utils.translation import gettext_lazy
 
 from ringing.models import Sighting, Status
 from ringing.services.sightings import may_correct
@@ -15,14 +15,18 @@ from ringing.web.positions import write_position
 
 _NO_WEARER = {"left_right_reversal", "unissued_combination"}
 _ADVICE = {
-    "posthumous": lazy("The bird that wore this was reported dead. Look again if you can."),
-    "before_ringing": lazy("This was put on a bird only later. Check the date."),
-    "impossible_combination": lazy("The scheme does not use this. Check colours and symbols."),
-    "ambiguous": lazy("More than one bird wears this."),
-    "lost_ring": lazy("A ring may be missing. Look again if you can."),
-    "partial_reading": lazy("Part of the mark is unread. Look again if you can."),
-    "implausible_movement": lazy("This would be a very fast journey. Check the date and place."),
-    "duplicate": lazy("This seems to have been reported already."),
+    "posthumous": gettext_lazy("The bird that wore this was reported dead. Look again if you can."),
+    "before_ringing": gettext_lazy("This was put on a bird only later. Check the date."),
+    "impossible_combination": gettext_lazy(
+        "The scheme does not use this. Check colours and symbols."
+    ),
+    "ambiguous": gettext_lazy("More than one bird wears this."),
+    "lost_ring": gettext_lazy("A ring may be missing. Look again if you can."),
+    "partial_reading": gettext_lazy("Part of the mark is unread. Look again if you can."),
+    "implausible_movement": gettext_lazy(
+        "This would be a very fast journey. Check the date and place."
+    ),
+    "duplicate": gettext_lazy("This seems to have been reported already."),
 }
 
 

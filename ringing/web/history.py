@@ -10,11 +10,10 @@ from typing import Any
 from django.db.models import Q
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy as lazy
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_lazy, ngettext
 
 from ringing.maps import kilometres
-from ringing.models import Bird, Observer, Pair, Scheme
+from ringing.models import Bird, ColourCombination, Observer, Pair, Scheme
 from ringing.models.base import Encounter
 from ringing.privacy import Blur, public_name, public_position
 from ringing.web.access import Visitor
@@ -22,10 +21,10 @@ from ringing.web.positions import write_position
 from ringing.web.words import AGES, SEXES, date_in_words
 
 KINDS = {
-    "ringed": lazy("Ringed"),
-    "recaptured": lazy("Caught again"),
-    "seen": lazy("Seen"),
-    "dead": lazy("Found dead"),
+    "ringed": gettext_lazy("Ringed"),
+    "recaptured": gettext_lazy("Caught again"),
+    "seen": gettext_lazy("Seen"),
+    "dead": gettext_lazy("Found dead"),
 }
 
 
@@ -197,7 +196,7 @@ class LifeHistory:
         facts = {
             _("Ringed"): date_in_words(bird.ringed_on, bird.ringed_precision),
             _("Ringed at"): str(ringing.place) if ringing else "",
-            _("Age then"): AGES.get(bird.ringed_as, ""),
+            _("Age at ringing"): AGES.get(bird.ringed_as, ""),
             _("Sex"): SEXES.get(bird.sex, ""),
             _("Earlier marks"): ", ".join(self.marks[1:]),
             _("Sightings"): number_format(self.times_seen, force_grouping=True),
@@ -205,7 +204,7 @@ class LifeHistory:
             _("Followed for"): _lapse(bird.ringed_on, alive[-1].date) if alive[1:] else "",
             _("Found dead"): dead[0].when if dead else "",
             _("Farthest from ringing"): in_km(self.farthest_km),
-            _("From record to record"): in_km(self.travelled_km),
+            _("Distance covered"): in_km(self.travelled_km),
         }
         return [(label, str(value)) for label, value in facts.items() if value]
 
@@ -240,9 +239,10 @@ class LifeHistory:
         told: dict[str, set[datetime.date]] = {}
         for typed, date in self.bird.sightings.exclude(mate="").values_list("mate", "date"):
             reading = self.scheme.notation.read(typed)
-            if reading.mark and not (reading.faults or reading.is_anonymous):
+            if not reading.is_anonymous:
                 told.setdefault(reading.code, set()).add(date)
-        for code in sorted(told.keys() - worn):
+        issued = ColourCombination.objects.filter(scheme=self.scheme, code__in=told.keys() - worn)
+        for code in sorted(set(issued.values_list("code", flat=True))):
             if len(told[code]) > 1:
                 met[None, code] = list(told[code])
         mates = (Mate(min(dates), max(dates), *who) for who, dates in met.items())

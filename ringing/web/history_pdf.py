@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from reportlab.graphics.shapes import Circle, Drawing, Path, PolyLine, Rect, String
 from reportlab.lib.colors import HexColor, white
@@ -29,7 +30,7 @@ def _story(history: LifeHistory) -> Iterator[Flowable]:
     yield text(str(history.scheme), "subtitle")
     yield text(history.bird.species.name, "species")
     if history.marks and (mark := notation.read(history.marks[0]).mark):
-        yield text(describe(mark, notation))
+        yield text(str(capfirst(describe(mark, notation))))
     yield _table(history.facts, (0.3, 0.7))
     if history.points:
         yield text(_("Map"), "heading")

@@ -1,5 +1,6 @@
 """An observer's spreadsheet: shown first as it was understood, and stored when they agree."""
 
+from itertools import islice
 from secrets import token_hex
 from typing import Any
 
@@ -11,8 +12,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 
+from estimators import EstimationError
 from ringing.errors import RecordError
 from ringing.exchange.importer import import_records
+from ringing.exchange.opening import open_records
 from ringing.models import Scheme, Sighting, User
 from ringing.services.accounts import enrol_observer
 from ringing.web.access import account, within_limit
@@ -20,6 +23,7 @@ from ringing.web.feedback import Answer
 from ringing.web.forms import PlainForm
 
 MAX_MEGABYTES = 1
+MAX_ROWS = 5_000  # others cannot report while a file is being checked
 _SHOWN = 20
 _KEPT_SECONDS = 3_600
 
@@ -40,7 +44,12 @@ class UploadForm(PlainForm):
 @login_required
 def upload(request: HttpRequest, slug: str) -> HttpResponse:
     scheme, user = get_object_or_404(Scheme, slug=slug), account(request)
-    context: dict[str, Any] = {"scheme": scheme, "form": UploadForm(), "limit": MAX_MEGABYTES}
+    context: dict[str, Any] = {
+        "scheme": scheme,
+        "form": UploadForm(),
+        "limit": MAX_MEGABYTES,
+        "most": MAX_ROWS,
+    }
     if request.method == "POST":
         if not within_limit(request, "upload"):
             return render(request, "429.html", status=429)
@@ -66,13 +75,26 @@ def upload(request: HttpRequest, slug: str) -> HttpResponse:
 @transaction.atomic
 def _import(scheme: Scheme, user: User, content: bytes, name: str, *, keep: bool) -> dict[str, Any]:
     """The preview gives no verdicts, so that readings are stored before anything can lead."""
+    _limit_rows(scheme, content, name)
     observer = enrol_observer(scheme, user)
     record = import_records(scheme, "sightings", content, name, user=user, observer=observer)
     stored = Sighting.objects.filter(imported_in=record).select_related("scheme", "site")
     outcome = {
         "record": record,
+        "notes": [note for note in record.notes if keep or not note.startswith("Checked:")],
         "rejected": record.rejected[:100],
         "answers": [Answer(sighting) for sighting in stored.order_by("pk")[:_SHOWN]],
     }
     transaction.set_rollback(not keep)
     return outcome
+
+
+def _limit_rows(scheme: Scheme, content: bytes, name: str) -> None:
+    try:
+        table = open_records(scheme, "sightings", content, None)[1].table
+        too_long = any(True for _row in islice(table, MAX_ROWS, None))
+    except EstimationError as error:
+        raise RecordError(f"{name}: {error}") from None
+    if too_long:
+        message = _("The file has more than %(limit)s rows. Split it, or send it to a curator.")
+        raise RecordError(message % {"limit": MAX_ROWS})

@@ -3,9 +3,8 @@
 import datetime
 
 from django.utils.formats import date_format
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy as lazy
 
 from ringing.dates import Precision
 from ringing.marks import Mark, Notation, Piece
@@ -14,50 +13,68 @@ from ringing.marks.mark import UNREAD
 from ringing.models import Scheme
 
 COLOURS = {
-    "red": lazy("red"), "orange": lazy("orange"), "yellow": lazy("yellow"), "lime": lazy("lime"),
-    "light green": lazy("light green"), "green": lazy("green"), "dark green": lazy("dark green"),
-    "turquoise": lazy("turquoise"), "light blue": lazy("light blue"), "blue": lazy("blue"),
-    "dark blue": lazy("dark blue"), "violet": lazy("violet"), "pink": lazy("pink"),
-    "light pink": lazy("light pink"), "dark pink": lazy("dark pink"), "brown": lazy("brown"),
-    "white": lazy("white"), "grey": lazy("grey"), "black": lazy("black"), "metal": lazy("metal"),
-}  # fmt: skip
+    "red": gettext_lazy("red"),
+    "orange": gettext_lazy("orange"),
+    "yellow": gettext_lazy("yellow"),
+    "lime": gettext_lazy("lime"),
+    "light green": gettext_lazy("light green"),
+    "green": gettext_lazy("green"),
+    "dark green": gettext_lazy("dark green"),
+    "turquoise": gettext_lazy("turquoise"),
+    "light blue": gettext_lazy("light blue"),
+    "blue": gettext_lazy("blue"),
+    "dark blue": gettext_lazy("dark blue"),
+    "violet": gettext_lazy("violet"),
+    "pink": gettext_lazy("pink"),
+    "light pink": gettext_lazy("light pink"),
+    "dark pink": gettext_lazy("dark pink"),
+    "brown": gettext_lazy("brown"),
+    "white": gettext_lazy("white"),
+    "grey": gettext_lazy("grey"),
+    "black": gettext_lazy("black"),
+    "metal": gettext_lazy("metal"),
+}
 PLACES = {
-    "LA": lazy("left leg, above the joint"),
-    "LB": lazy("left leg, below the joint"),
-    "RA": lazy("right leg, above the joint"),
-    "RB": lazy("right leg, below the joint"),
-    "?A": lazy("either leg, above the joint"),
-    "?B": lazy("either leg, below the joint"),
-    "NC": lazy("neck"),
-    "LW": lazy("left wing"),
-    "RW": lazy("right wing"),
+    "LA": gettext_lazy("left leg, above the joint"),
+    "LB": gettext_lazy("left leg, below the joint"),
+    "RA": gettext_lazy("right leg, above the joint"),
+    "RB": gettext_lazy("right leg, below the joint"),
+    "?A": gettext_lazy("either leg, above the joint"),
+    "?B": gettext_lazy("either leg, below the joint"),
+    "NC": gettext_lazy("neck"),
+    "LW": gettext_lazy("left wing"),
+    "RW": gettext_lazy("right wing"),
 }
 STATUSES = {
-    "accepted": lazy("Accepted"),
-    "held": lazy("Waits for a curator"),
-    "unidentified": lazy("No single bird"),
-    "rejected": lazy("Not accepted"),
+    "accepted": gettext_lazy("Accepted"),
+    "held": gettext_lazy("Waits for a curator"),
+    "unidentified": gettext_lazy("No single bird"),
+    "rejected": gettext_lazy("Not accepted"),
 }
-AGES = {"chick": lazy("chick"), "juvenile": lazy("juvenile"), "adult": lazy("adult")}
-SEXES = {"F": lazy("female"), "M": lazy("male")}
+AGES = {
+    "chick": gettext_lazy("chick"),
+    "juvenile": gettext_lazy("juvenile"),
+    "adult": gettext_lazy("adult"),
+}
+SEXES = {"F": gettext_lazy("female"), "M": gettext_lazy("male")}
 
 _LAYOUTS = {
-    "leg-pair": lazy(
+    "leg-pair": gettext_lazy(
         "Left colour, left symbol, right colour, right symbol. "
         "Write ? for what you could not read, and __ for a leg with no ring."
     ),
-    "quadrants": lazy(
+    "quadrants": gettext_lazy(
         "Left above . left below | right above . right below. "
         "M is metal, X is no ring, and ? is what you could not read."
     ),
-    "engraved": lazy(
+    "engraved": gettext_lazy(
         "The ring's colour, a hyphen and the inscription. Write ? for what you could not read."
     ),
-    "bto": lazy(
+    "bto": gettext_lazy(
         "A position (LA, LB, RA, RB, NC, LW, RW), then its rings from the top: colour, F for a "
         "flag, text colour, (inscription). Put , between rings and ; between positions."
     ),
-    "metal": lazy("The number on the metal ring."),
+    "metal": gettext_lazy("The number on the metal ring."),
 }
 
 

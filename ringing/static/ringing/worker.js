@@ -22,7 +22,9 @@ addEventListener("fetch", (event) => {
 
 // A page names the forms that its reader may need without a signal.
 addEventListener("message", (event) => {
-  event.waitUntil(Promise.allSettled([SITE.fallback, ...event.data.keep].map(keep)));
+  const kept = Promise.allSettled([SITE.fallback, ...event.data.keep].map(keep));
+  // Someone else may have signed in while they were on their way.
+  event.waitUntil(kept.then(() => fetch(SITE.fallback, { method: "HEAD" })).then(noteOwner, () => {}));
 });
 
 addEventListener("sync", (event) => {
@@ -49,8 +51,6 @@ async function keep(path) {
   const response = await fetch(`${path}?blank`, { redirect: "error" });
   const owner = response.headers.get("Resight-Owner");
   if (response.ok && owner) await (await caches.open(PAGES + owner)).put(path, response);
-  // Someone else may have signed in while this was on its way.
-  if (response.ok) await noteOwner(await fetch(SITE.fallback, { method: "HEAD" }));
 }
 
 async function openPage(request, path) {

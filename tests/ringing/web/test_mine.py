@@ -118,19 +118,23 @@ def test_an_upload_is_previewed_and_then_stored_as_ones_own(observer):
     shown = preview(observer, text)
     assert "16 Jan 1981" in shown.text
     assert "Row 4" in shown.text
-    assert "No bird wears" not in shown.text
+    assert "1 held" not in shown.text
     assert not Sighting.objects.exists()
     assert not Import.objects.filter(kind="sightings").exists()
     agree = {"previewed": shown.context["previewed"]}
     assert "expired" in signed_in("other@example.org").post(UPLOAD, agree).text
-    assert "are stored" in observer.post(UPLOAD, agree).text
+    assert "1 held" in observer.post(UPLOAD, agree).text
     assert [s.observer.user for s in Sighting.objects.all()] == [observer.user] * 2
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("bird,day\n1,2\n", "no column"), ("x" * 1_000_001, "larger than 1 MB")],
-    ids=["columns", "size"],
+    [
+        ("bird,day\n1,2\n", "no column"),
+        ("x" * 1_000_001, "larger than 1 MB"),
+        ("reading,date\n" + "YPWA,1981-01-15\n" * 5_001, "more than 5000 rows"),
+    ],
+    ids=["columns", "size", "rows"],
 )
 def test_a_bad_upload_is_explained(observer, text, message):
     assert message in preview(observer, text).text
