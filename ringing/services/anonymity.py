@@ -10,6 +10,7 @@ from django.contrib.contenttypes.models import ContentType
 from django.db import models, transaction
 
 from ringing.models import Import, Observer, Scheme, User
+from ringing.models.imports import ImportJob
 from ringing.services.accounts import addresses_of, give_name, observers_of
 from ringing.services.writing import writing
 
@@ -103,7 +104,7 @@ def _erase(table: models.QuerySet[Any], eraser: _Eraser, observer: Observer) -> 
     fields = table.model._meta.fields
     owner = next((f.name for f in fields if f.name in _OWNERS and f.related_model is Observer), "")
     for field in fields:
-        if field.name not in _TEXT:
+        if field.name not in _TEXT and (table.model, field.name) != (ImportJob, "result"):
             continue
         empty = {} if isinstance(field, models.JSONField) else ""
         rows = table.exclude(**{field.name: empty}).values_list("pk", field.name, owner or "pk")

@@ -2,7 +2,6 @@
 
 import datetime
 import re
-import uuid
 from copy import deepcopy
 
 import pytest
@@ -13,9 +12,12 @@ from django.test import Client
 from django.urls import get_resolver
 from django.utils.regex_helper import normalize
 
+from reports.publishing import make_now, send_now
 from ringing.models import Question, Sighting
 from ringing.models.finds import Find
+from ringing.services import imports
 from ringing.services.accounts import issue_token
+from ringing.tasks import run_import
 from tests.observers import FIND_FORM, located_photo, send, signed_in
 from tests.schemes import load, make_scheme
 
@@ -65,7 +67,7 @@ def routes(patterns=None, prefix="", namespace=""):
             yield from routes(pattern.url_patterns, expression, inner)
         else:
             path, arguments = normalize(expression)[0]
-            yield f"{namespace}{pattern.name}", f"/{path}", arguments
+            yield f"{namespace}{pattern.name or 'unnamed'}", f"/{path}", arguments
 
 
 def any_record(model, scheme):
@@ -96,9 +98,12 @@ class World:
         Question.objects.create(sighting=self.sighting, text="PRIVATE question")
         load(scheme, "pairs", "ring,mate_ring,date\n1,2,1981-01-01")
         load(scheme, "censuses", "date,count\n1981-01-01,10")
-        pdf = ContentFile(b"%PDF-", "report.pdf")
-        scheme.reports.create(season=1980, edition=1, state="done", send=True, pdf=pdf)
-        self.subscriber = scheme.subscribers.create(email="private@example.org")
+        scheme.subscribers.create(email="reader@example.org")
+        self.delivery = send_now(make_now(scheme, 1980)).get()
+        file = ContentFile(b"reading,date\nPRIVATE,never", "sightings.csv")
+        self.upload = imports.receive(scheme, "sightings", file, scheme.curators.get())
+        imports.start(self.upload, "dry-run")
+        run_import(self.upload.pk)
         self.records = {model: any_record(model, scheme) for model in admin.site._registry}
         make_scheme("gulls", species=["Larus fuscus"])
         self.clients = {
@@ -113,6 +118,8 @@ class World:
             client.defaults["HTTP_AUTHORIZATION"] = f"Bearer {issue_token(client.user, 'app')}"
 
     def record_of(self, path):
+        if path.startswith("/admin/ringing/import/upload/"):
+            return self.upload
         tables = {f"/admin/{m._meta.app_label}/{m._meta.model_name}/": m for m in self.records}
         if model := next((tables[start] for start in tables if path.startswith(start)), None):
             return self.records[model]
@@ -122,8 +129,11 @@ class World:
 
     def address(self, path, arguments):
         known = {"slug": "geese", "season": 1980, "edition": 1, "app_label": "ringing"}
-        known["token"] = getattr(self.subscriber, "token", uuid.uuid4())
-        return path % {name: known.get(name, self.record_of(path).pk) for name in arguments}
+        known |= {"token": self.delivery.token, "name": "estimates.csv"}
+        record = self.record_of(path)
+        if "_1" in arguments and hasattr(record, "history"):
+            known["_1"] = record.history.first().pk
+        return path % {name: known.get(name, record.pk) for name in arguments}
 
     def ask(self, who, method, url, data=None):
         """The response, and whether any table changed. Nothing that it did remains."""
@@ -171,7 +181,7 @@ def test_each_route_lets_in_whom_its_rule_names(world):
         for who in ANYONE:
             response, _ = world.ask(who, "get", url)
             if response.status_code == 405:
-                response, _ = world.ask(who, "post", url)
+                response, _ = world.ask(who, "post", url, {"photo": located_photo()})
             if refused(response) == (who in RULES[name]):
                 wrong.append((name, who, response.status_code))
             if who not in REPORTER | CURATOR and shows(response, *PRIVATE):
@@ -211,14 +221,20 @@ def admin_faults(world, admin_routes):
         response, _ = world.ask("curator", "get", url)
         is_scoped = hasattr(admin.site._registry.get(type(record)), "scheme_of")
         must_open = name == "admin:index" or (is_scoped and name.endswith(("_change", "list")))
-        if must_open and response.status_code != 200:
+        # If its own curator finds nothing there, the other's being refused has shown nothing.
+        is_missing = response.status_code == 404 and name not in (
+            "admin:view_on_site",
+            "admin:unnamed",
+        )
+        if is_missing or (must_open and response.status_code != 200):
             yield url, "curator", response.status_code
 
 
 def test_the_admin_keeps_to_its_rule(world):
     admin_routes = [route for route in routes() if route[1].startswith("/admin/")]
     assert len(admin_routes) > 100
-    assert list(admin_faults(world, admin_routes)) == []
+    faults = list(admin_faults(world, admin_routes))
+    assert not faults, "\n".join(map(str, faults))
 
 
 def test_the_admins_rule_catches_a_page_that_forgets_the_scheme(world, monkeypatch):
