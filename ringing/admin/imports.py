@@ -24,7 +24,7 @@ from ringing.models import Import
 from ringing.models.imports import ImportJob
 from ringing.services import imports
 from ringing.services.undoing import later_work
-from ringing.services.writing import writing
+from ringing.snapshot import snapshot
 from ringing.tasks import run_import
 
 
@@ -139,7 +139,7 @@ class ImportAdmin(ScopedAdmin):
             codes = {name: form.cleaned_data[name] for name in ("centre", "place_code")}
             file = cast(BinaryIO, tempfile.TemporaryFile())  # noqa: SIM115 - the response closes it
             try:
-                with writing(scheme):
+                with snapshot():
                     write_export(
                         scheme, kind, format, file, lambda n: messages.info(request, n), **codes
                     )

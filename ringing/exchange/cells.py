@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any, TypeVar
 
 from estimators import EstimationError
@@ -28,6 +29,8 @@ MAX_NOTES = 10_000
 # Only in columns of numbers, dates and keywords.
 _NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "null", "-", "?"}
 _RING_COLUMNS = {"ring", "new_ring", "mate_ring", "reading", "mate", "bird_reference"}
+_ROUNDED = re.compile(r"\d([.,]\d+)?[Ee]\+\d\d")
+_DRESSED = re.compile(r'(\d+)[.,]0|="(\w+)"')
 _PRECISIONS = {**{value: value for value in Precision.values}, **EURING_ACCURACY}
 _YES_OR_NO = {
     **dict.fromkeys(("yes", "y", "true", "1"), True),
@@ -44,14 +47,16 @@ class Cells:
         self.warnings: list[str] = []  # faults that do not keep the row from being stored
 
     def text(self, column: str, longest: int = 200) -> str:
-        header = self.layout.headers.get(column)
-        if column in self.layout.joined:
-            text = self.layout.join(column, self._cells)
-        else:
-            text = unprotect(self._cells[header]) if header else ""
+        layout = self.layout
+        if column not in layout.given:
+            return ""
+        if column in layout.joined:
+            text = layout.join(column, self._cells)
+        elif (text := self._cells.get(layout.headers.get(column, ""), "")).startswith("'"):
+            text = unprotect(text)
         if len(text) > longest:
             raise self.fault(column, f"it is longer than {longest:,} characters.")
-        if spellings := self.layout.spellings.get(column):
+        if spellings := layout.spellings.get(column):
             text = spellings.get(text.casefold(), spellings.get(ANY_OTHER, text) if text else "")
         return self._ring(column, text) if text and column in _RING_COLUMNS else text
 
@@ -68,7 +73,7 @@ class Cells:
         return RecordError(f"Column {self.layout.headers.get(column, column)!r}: {cause}")
 
     def parsed(self, column: str, parse: Callable[[str], T]) -> T | None:
-        if not (text := self.text(column)):
+        if column not in self.layout.given or not (text := self.text(column)):
             return None
         try:
             return None if text.casefold() in _NO_VALUE else parse(text)
@@ -82,7 +87,7 @@ class Cells:
                 raise RecordError(f"{text!r} is not {hint}.")
             return choices[key]
 
-        return self.parsed(column, choose)
+        return self.parsed(column, choose) if column in self.layout.given else None
 
     def flag(self, column: str) -> bool:
         return bool(self.choice(column, _YES_OR_NO, "yes or no"))
@@ -115,8 +120,9 @@ class Cells:
 
     def date(self) -> When:
         """The row's own date. `year`, `month` and `day` stand in for an empty one."""
-        if when := self.when("date"):
-            self.keep("year", "month", "day")
+        if when := self._date:
+            if "year" in self.layout.given:
+                self.keep("year", "month", "day")
             return when
         month, day = (self.parsed(part, str) or "" for part in ("month", "day"))
         if when := self.parsed("year", lambda year: date_from_parts(year, month, day)):
@@ -126,7 +132,7 @@ class Cells:
     def time(self) -> datetime.time | None:
         if (time := self.parsed("time", parse_time)) is not None:
             return time
-        when = self.when("date")
+        when = self._date
         return when.time if when and when.time != datetime.time() else None
 
     def position(self) -> tuple[float | None, float | None]:
@@ -149,13 +155,17 @@ class Cells:
             "notes": self.text("notes", MAX_NOTES),
         }
 
+    @cached_property
+    def _date(self) -> When | None:
+        return self.when("date")
+
     def _ring(self, column: str, text: str) -> str:
         """Undo what a spreadsheet does to a ring number, where that can be done."""
-        if re.fullmatch(r"\d([.,]\d+)?E\+\d\d", text, re.IGNORECASE):
+        if _ROUNDED.fullmatch(text):
             raise self.fault(
                 column, f"a spreadsheet has rounded it to {text}. Format the column as text."
             )
-        match = re.fullmatch(r'(\d+)[.,]0|="(\w+)"', text)
+        match = _DRESSED.fullmatch(text)
         return (match[1] or match[2]) if match else text
 
     def _checked(self, column: str, when: When, precision: str) -> When:

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from time import gmtime
 
 from ringing.dates import EARLIEST_YEAR, EURING_ACCURACY, Precision, Span
 from ringing.errors import RecordError
@@ -70,7 +71,7 @@ def reads_two_ways(text: str) -> bool:
 
 def parse_date(text: str, order: str) -> When:
     """A year of two digits is the latest that is not in the future."""
-    return _parse(text, order, datetime.datetime.now(datetime.UTC).year)
+    return _parse(text, order, gmtime().tm_year)
 
 
 def date_from_parts(year: str, month: str, day: str) -> When:

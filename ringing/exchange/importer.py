@@ -83,6 +83,7 @@ class _Run:
         self.kind, self.layout, self.record, self.origin = kind, layout, record, origin
         self.unmapped = unmapped(kind, layout)
         self.reasons: dict[int, str] = {}
+        self.had_records: dict[str, bool] = {}
         self.stored: Counter[str] = Counter()
 
     def store(self, progress: Progress) -> None:
@@ -138,9 +139,13 @@ class _Run:
     def _store(self, kind: Kind[Any], entries: list[Entry[Any]]) -> None:
         scheme = self.layout.scheme
         stored = kind.model._default_manager.filter(scheme=scheme).exclude(fingerprint="")
+        # `Repeats` answers for this file's own rows, so a scheme's first file needs no look.
+        if kind.name not in self.had_records:
+            self.had_records[kind.name] = stored.exists()
+        asked = {entry.fingerprint for entry in entries} if self.had_records[kind.name] else set()
         known = {
             identity
-            for fingerprints in batches({entry.fingerprint for entry in entries})
+            for fingerprints in batches(asked)
             for identity in stored.filter(fingerprint__in=fingerprints).values_list(
                 "fingerprint", "occurrence"
             )

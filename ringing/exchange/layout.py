@@ -35,6 +35,7 @@ class Layout:
             column: {theirs.casefold(): ours for theirs, ours in values.items()}
             for column, values in mapping.values.items()
         }
+        self.given = {*self.headers, *self.spellings}  # a mapping can fill an absent column
         self.date_orders: dict[str, str] = {}
 
     @cached_property

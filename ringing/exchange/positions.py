@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 Position = tuple[float, float]  # latitude, longitude
 
 _AXES = {"latitude": ("NS", 90), "longitude": ("EW", 180)}
+_DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(E-\d+)?")
 _PART = r"(\d{1,3}(?:\.\d+)?)"
 _ANGLE = re.compile(
     rf"([-+NSEW]?) ?{_PART}(?:[°D: ]+{_PART}(?:[': ]+{_PART}[\" ]*|'? ?)|°? ?)([NSEW]?)"
@@ -26,8 +27,9 @@ _BANDS = "CDEFGHJKLMNPQRSTUVWX"  # 8° each, from 80° south
 def parse_angle(text: str, axis: str) -> float:
     """A latitude or a longitude: `-0.5`, `0,5 W`, `0°30'W` or `W 0 30 00`."""
     sides, limit = _AXES[axis]
-    plain = _plain(text).replace(",", ".")
-    if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(E-\d+)?", plain):
+    if _DECIMAL.fullmatch(plain := text) or _DECIMAL.fullmatch(
+        plain := _plain(text).replace(",", ".")
+    ):
         value = float(plain)
     elif (match := _ANGLE.fullmatch(plain)) and not (match[1] and match[5]):
         side, parts = match[1] or match[5], [part for part in match.groups()[1:4] if part]

@@ -1,7 +1,8 @@
 """Insert many rows at the speed of the database, which `bulk_create` is far from."""
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from collections.abc import Iterable, Sequence
+from functools import cache, partial
+from operator import itemgetter
 from typing import Any
 
 from django.db import connections, models
@@ -12,49 +13,61 @@ _AS_THEY_ARE = (
     models.CharField, models.TextField, models.IntegerField, models.FloatField,
     models.BooleanField, models.ForeignKey,
 )  # fmt: skip
-_PLAIN = {str, int, float, bool}
+_PLAIN = {str, int, float, bool, type(None)}
 
 
-def insert_rows(model: Any, fields: Sequence[Any], rows: Iterable[list[Any]]) -> None:
-    """Each row is a list of its values, id included. The lists are changed."""
+def for_database(fields: Sequence[Any], rows: Sequence[Sequence[Any]]) -> list[tuple[Any, ...]]:
+    """Rows as the driver takes them. A column's dates are few, so each is converted once."""
+    database, columns = connections["default"], []
+    for field, values in zip(fields, zip(*rows, strict=True), strict=False):
+        if isinstance(field, _AS_THEY_ARE) and set(map(type, values)) <= _PLAIN:
+            columns.append(values)
+            continue
+        convert = partial(field.get_db_prep_save, connection=database)
+        if isinstance(field, models.JSONField):
+            empty = convert({})
+            columns.append(tuple(empty if value == {} else convert(value) for value in values))
+        else:
+            columns.append(tuple(map(cache(convert), values)))
+    return list(zip(*columns, strict=True))
+
+
+def insert_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
+    """Each row is its values, id included."""
     database = connections["default"]
     quote = database.ops.quote_name
     target = f"{quote(model._meta.db_table)} ({', '.join(quote(f.column) for f in fields)})"
-    converters: list[tuple[bool, Callable[[Any], Any]]] = [
-        (isinstance(f, _AS_THEY_ARE), partial(f.get_db_prep_save, connection=database))
-        for f in fields
-    ]
     for batch in batches(rows):
-        for place, (plain, convert) in enumerate(converters):
-            for row in batch:
-                if (value := row[place]) is not None and not (plain and type(value) in _PLAIN):
-                    row[place] = convert(value)
+        prepared = for_database(fields, batch)
         with database.cursor() as cursor:
             if database.vendor == "postgresql":
                 with (
                     database.wrap_database_errors,
                     cursor.copy(f"COPY {target} FROM STDIN") as copy,
                 ):
-                    for row in batch:
+                    for row in prepared:
                         copy.write_row(row)
             else:
                 marks = ", ".join(["%s"] * len(fields))
-                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", batch)
+                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", prepared)
 
 
 def insert_records(records: Sequence[Any]) -> None:
     """As `bulk_create`. Call within a transaction."""
     model = type(records[0])
     fields = model._meta.concrete_fields
-    for record, pk in zip(records, _new_ids(model, len(records)), strict=True):
-        record._prepare_related_fields_for_save("bulk_create")
-        record.pk, record._state.adding, record._state.db = pk, False, "default"
+    keys = {field.name: field.attname for field in fields if field.is_relation}
     stamped = [field for field in fields if getattr(field, "auto_now_add", False)]
     stamps = {field.attname: field.pre_save(records[0], True) for field in stamped}
-    names = [field.attname for field in fields]
-    for record in records:
-        vars(record).update(stamps)
-    insert_rows(model, fields, ([vars(record)[name] for name in names] for record in records))
+    for record, pk in zip(records, _new_ids(model, len(records)), strict=True):
+        values, state = vars(record), record._state
+        values.update(stamps, id=pk)
+        state.adding, state.db = False, "default"
+        for name, related in state.fields_cache.items():
+            if related is not None and name in keys:
+                values[keys[name]] = related.pk  # it may have been stored since it was assigned
+    row = itemgetter(*(field.attname for field in fields))
+    insert_rows(model, fields, (row(vars(record)) for record in records))
 
 
 def skip_ids(model: Any, highest: int) -> None:

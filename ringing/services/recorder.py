@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import fields
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, TypeVar
+
+from django.db.models.base import ModelState
 
 from ringing.errors import RecordError
 from ringing.marks import ring_key
@@ -23,7 +25,8 @@ class Recorder:
     def __init__(self, scheme: Scheme, origin: Origin) -> None:
         self.scheme = scheme
         self.origin = origin
-        self._named: dict[tuple[type, str], Observer | Site] = {}
+        self._named: dict[type, dict[str, Observer | Site]] = {Observer: {}, Site: {}}
+        self._loaded: set[type] = set()
         self._lookups = 0
 
     @cached_property
@@ -32,26 +35,30 @@ class Recorder:
 
     def build(self, model: type[R], entry: Entry[Row], **given: Any) -> R:
         """Fields of the row go to the model's fields of the same name, unless they are `given`."""
-        values = {field.name: getattr(entry.row, field.name) for field in fields(entry.row)}
-        for column in model._meta.fields:
-            if column.name in given or column.name not in values:
-                continue
-            value, related = values[column.name], column.related_model
-            if related is Observer and self.origin.observer:
-                value = self.origin.observer
-            elif related is Observer or related is Site:
-                value = self._find(related, value)
-            elif related is Species:
-                value = self.species.get(value)
-            given[column.name] = value
-        return model(
-            scheme=self.scheme,
-            imported_in=self.origin.imported_in,
+        fixed, fresh, plain, named = _plan(model, type(entry.row), tuple(given))
+        said = vars(entry.row)
+        # Django's own constructor would take longer than all the rest of storing a row.
+        record = model.__new__(model)
+        values = vars(record)
+        values.update(
+            fixed,
+            _state=ModelState(),
+            scheme_id=self.scheme.pk,
+            imported_in_id=self.origin.imported_in and self.origin.imported_in.pk,
             fingerprint=entry.fingerprint,
             occurrence=entry.occurrence,
             extra=entry.extra,
-            **given,
         )
+        for column in fresh:
+            values[column.attname] = column.get_default()
+        for name in plain:
+            values[name] = said[name]
+        for column in named:
+            found = self._find(column.related_model, said[column.name])
+            values[column.attname] = found and found.pk
+        for name, value in given.items():
+            setattr(record, name, value)
+        return record
 
     def bird(self, ring: str) -> Bird:
         """The bird that has worn this ring or, for one with no ring, has this reference."""
@@ -75,14 +82,38 @@ class Recorder:
             by_ring[key].append(birds[pk])
         return by_ring, {bird.reference: [bird] for bird in birds.values() if bird.reference}
 
-    def _find(self, model: type[Observer] | type[Site], name: str) -> Observer | Site | None:
+    def _find(self, model: Any, name: str) -> Observer | Site | Species | None:
+        if model is Species:
+            return self.species.get(name)
+        if model is Observer and self.origin.observer:
+            return self.origin.observer
         if not name:
             return None
-        key = name_key(name)
-        if (model, key) not in self._named:
-            found = model.objects.filter(scheme=self.scheme, key=key).first()
-            if found is None:
-                found = model(scheme=self.scheme, key=key, name=" ".join(name.split()))
-                self.origin.create([found])
-            self._named[model, key] = found
-        return self._named[model, key]
+        known, key = self._named[model], name_key(name)
+        if key not in known:
+            table = model.objects.filter(scheme=self.scheme)
+            if len(known) < _SINGLE_LOOKUPS:
+                known |= {found.key: found for found in table.filter(key=key)}
+            elif model not in self._loaded:
+                known |= {found.key: found for found in table}
+                self._loaded.add(model)
+        if key not in known:
+            known[key] = model(scheme=self.scheme, key=key, name=" ".join(name.split()))
+            self.origin.create([known[key]])
+        return known[key]
+
+
+@cache
+def _plan(
+    model: Any, row: type[Row], given: tuple[str, ...]
+) -> tuple[dict[str, Any], list[Any], list[str], list[Any]]:
+    """Fixed defaults, columns with fresh defaults, those copied, and those looked up by name."""
+    said = {field.name for field in fields(row)} - set(given)
+    columns = model._meta.concrete_fields
+    fresh = [c for c in columns if callable(c.default) and c.has_default() and c.name != "extra"]
+    return (
+        {column.attname: column.get_default() for column in columns},
+        fresh,
+        [column.name for column in columns if column.name in said and not column.is_relation],
+        [column for column in columns if column.name in said and column.is_relation],
+    )

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from ringing.batches import batches
 from ringing.models import Import, Observer, Scheme, User
-from ringing.services.bulk import insert_records
+from ringing.services.bulk import for_database, insert_records
 
 M = TypeVar("M", bound=models.Model)
 
@@ -43,8 +43,12 @@ class Origin:
             return
         table = type(records[0])._default_manager
         insert_records(records)
-        for ids in batches(record.pk for record in records):
-            self.audit(table.filter(pk__in=ids), "+", self.reason)
+        ids = [record.pk for record in records]
+        if ids == list(range(ids[0], ids[-1] + 1)):  # unless another scheme wrote in between
+            self.audit(table.filter(pk__range=(ids[0], ids[-1])), "+", self.reason)
+        else:
+            for some in batches(ids):
+                self.audit(table.filter(pk__in=some), "+", self.reason)
 
     def audit(self, records: models.QuerySet[Any], change: str, reason: str = "") -> None:
         """Copy rows to the audit trail as made (+), changed (~) or about to be deleted (-).
@@ -77,11 +81,7 @@ def update_derived(model: type[models.Model], fields: Sequence[str], rows: Seque
     quote = connection.ops.quote_name
     columns = [field for name in fields for field in model._meta.fields if field.name == name]
     assignments = ", ".join(f"{quote(str(field.column))} = %s" for field in columns)
-    parameters = [
-        [*(f.get_db_prep_save(v, connection) for f, v in zip(columns, row, strict=False)), row[-1]]
-        for row in rows
-    ]
-    if parameters:
+    sql = f"UPDATE {quote(model._meta.db_table)} SET {assignments} WHERE id = %s"
+    for batch in batches(rows):
         with connection.cursor() as cursor:
-            sql = f"UPDATE {quote(model._meta.db_table)} SET {assignments} WHERE id = %s"
-            cursor.executemany(sql, parameters)
+            cursor.executemany(sql, for_database([*columns, model._meta.pk], batch))

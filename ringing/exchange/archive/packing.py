@@ -12,7 +12,7 @@ from django.core.files.storage import default_storage
 from ringing.batches import batches
 from ringing.exchange.archive import tables as layout
 from ringing.models import Scheme, User
-from ringing.services.writing import writing
+from ringing.snapshot import snapshot
 
 _encode = json.JSONEncoder(
     ensure_ascii=False, sort_keys=True, separators=(",", ":"), default=str
@@ -22,7 +22,7 @@ _encode = json.JSONEncoder(
 def write_archive(scheme: Scheme, output: BinaryIO, note: Callable[[str], None]) -> None:
     files: set[str] = set()
     with zipfile.ZipFile(output, "w") as archive:
-        with writing(scheme):
+        with snapshot():
             numbers, accounts = _accounts(scheme)
             contents = {"accounts": _write(archive, "accounts", *accounts)}
             for name, model in layout.tables().items():

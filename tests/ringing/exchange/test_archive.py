@@ -57,6 +57,7 @@ def test_every_table_is_archived_or_known_to_be_of_the_installation():
         "ImportJob",
         "ApiToken",
         "CacheEntry",
+        "Sweep",
     }
 
 

@@ -14,7 +14,7 @@ from reports import exports
 from reports.exports.designs import SECONDARIES
 from ringing.commands import ResightCommand
 from ringing.exchange.exporter import FORMATS, SUFFIXES, write_export
-from ringing.services.writing import writing
+from ringing.snapshot import snapshot
 
 _FORMATS = FORMATS | {"histories": exports.FORMATS}
 _OWN_OPTIONS = {
@@ -72,7 +72,7 @@ class Command(ResightCommand):
         # Made aside first, so that a refusal leaves an earlier file of that name as it was.
         with tempfile.TemporaryFile() as made:
             file = cast(BinaryIO, made)
-            with writing(scheme):
+            with snapshot():
                 if kind == "histories":
                     chosen = exports.Selection(**given[kind])
                     exports.write_histories(scheme, chosen, format, file, self.note)
