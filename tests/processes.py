@@ -11,7 +11,6 @@ import time
 from tests.reference import ROOT
 
 RESIGHT = [sys.executable, str(ROOT / "manage.py")]
-CELERY = [sys.executable, "-m", "celery", "-A", "ringing.site"]
 _SETTINGS = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "SECRET_KEY", "RESIGHT_HOME")
 
 
@@ -20,11 +19,11 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition, seconds=120):
+def wait_for(condition, seconds=180, pause=0.1):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, f"gave up waiting for {condition}"
-        time.sleep(0.1)
+        time.sleep(pause)
     return result
 
 
@@ -40,7 +39,7 @@ class Installation:
     def __init__(self, home, **settings):
         self.home, self.started = home, []
         inherited = {name: value for name, value in os.environ.items() if name not in _SETTINGS}
-        self.env = inherited | {"RESIGHT_HOME": str(home), **settings}
+        self.env = inherited | {"RESIGHT_HOME": str(home), "PYTHONPATH": str(ROOT), **settings}
 
     def run(self, *arguments, check=True):
         command = [*RESIGHT, *map(str, arguments)]

@@ -1,18 +1,22 @@
 """PostgreSQL, Redis and SMTP, all on loopback."""
 
+import asyncio
+import contextlib
 import email
 import email.policy
 import os
+import secrets
 import shutil
-import subprocess
 from uuid import uuid4
 
 import psycopg
 import pytest
 from aiosmtpd.controller import Controller
 
-from tests.processes import Installation, free_port, is_listening, wait_for
+from tests.processes import Installation, free_port
 from tests.reference import unavailable
+from tests.services.deployed import Production
+from tests.services.stock import STOCK
 
 POSTGRES = os.environ.get("RESIGHT_TEST_POSTGRES", "postgres://postgres@127.0.0.1:5432")
 
@@ -20,6 +24,7 @@ POSTGRES = os.environ.get("RESIGHT_TEST_POSTGRES", "postgres://postgres@127.0.0.
 class MailServer:
     def __init__(self):
         self.port, self.messages, self.refused = free_port(), [], set()
+        self.hangs = False  # after taking a message, before saying so
 
     def start(self):
         self.controller = Controller(self, hostname="127.0.0.1", port=self.port, ready_timeout=60)
@@ -38,6 +43,8 @@ class MailServer:
         self.messages.append(
             email.message_from_bytes(envelope.content, policy=email.policy.default)
         )
+        while self.hangs:
+            await asyncio.sleep(0.05)
         return "250 OK"
 
 
@@ -49,44 +56,54 @@ def smtp():
     server.stop()
 
 
-@pytest.fixture
-def database_url():
+@contextlib.contextmanager
+def new_database(template="template0"):
     name = f"resight_test_{uuid4().hex}"
     try:
         server = psycopg.connect(f"{POSTGRES}/postgres", autocommit=True, connect_timeout=10)
     except psycopg.OperationalError:
         unavailable(f"no PostgreSQL at {POSTGRES}; set RESIGHT_TEST_POSTGRES")
     with server:
-        server.execute(f"CREATE DATABASE {name}")
-        yield f"{POSTGRES}/{name}"
-        server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+        server.execute(f"CREATE DATABASE {name} TEMPLATE {template} ENCODING 'UTF8'")
+        try:
+            yield f"{POSTGRES}/{name}"
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @pytest.fixture
-def production(tmp_path, database_url, smtp):
-    """An installation on PostgreSQL, with a Redis and a mail server of its own."""
+def database_url():
+    with new_database() as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def stocked(tmp_path_factory):
+    """The name of a database to copy, which saves setting one up for each test."""
+    with new_database() as url:
+        home = tmp_path_factory.mktemp("stock")
+        Installation(home, DATABASE_URL=url, SECRET_KEY=uuid4().hex).run("shell", "-c", STOCK)
+        yield url.rsplit("/", 1)[1]
+
+
+@contextlib.contextmanager
+def deployed(home, url, smtp):
     if not shutil.which("redis-server"):
         unavailable("redis-server is not installed")
-    port = free_port()
-    with Installation(
-        tmp_path / "home",
-        DATABASE_URL=database_url,
-        REDIS_URL=f"redis://127.0.0.1:{port}/0",
-        EMAIL_URL=f"smtp://127.0.0.1:{smtp.port}",
-        SECRET_KEY=uuid4().hex,
-        RESIGHT_SWEEP_SECONDS="1",
-    ) as installation:
-        redis = (
-            "redis-server",
-            "--bind",
-            "127.0.0.1",
-            "--port",
-            port,
-            "--save",
-            "",
-            "--dir",
-            tmp_path,
-        )
-        installation.start(*redis, stdout=subprocess.DEVNULL)
-        wait_for(lambda: is_listening(port))
+    mail = f"smtp://127.0.0.1:{smtp.port}"
+    with Production(home, DATABASE_URL=url, EMAIL_URL=mail, SECRET_KEY=secrets.token_hex(32)) as it:
+        it.broker = it.redis()
+        yield it
+
+
+@pytest.fixture
+def empty_production(tmp_path, database_url, smtp):
+    with deployed(tmp_path / "home", database_url, smtp) as installation:
+        yield installation
+
+
+@pytest.fixture
+def production(tmp_path, stocked, smtp):
+    """With a small scheme whose report is due to two subscribers. Only Redis is running."""
+    with new_database(stocked) as url, deployed(tmp_path / "home", url, smtp) as installation:
         yield installation

@@ -1,6 +1,10 @@
+import sqlite3
 import urllib.request
+from contextlib import closing
 
 from tests.processes import RESIGHT, Installation, free_port, is_listening, wait_for
+from tests.services.stock import PASSWORD, STOCK
+from tests.visitor import Visitor
 
 SCHEME = """
 slug = "gulls"
@@ -37,3 +41,23 @@ def test_an_unreachable_database_gets_one_line(tmp_path):
     done = Installation(tmp_path, DATABASE_URL=url, SECRET_KEY="x").run("serve", check=False)
     assert (done.returncode, done.stderr.count("\n")) == (1, 1)
     assert "the database cannot be used" in done.stderr
+
+
+def test_killing_serve_loses_no_sighting_and_no_report(tmp_path):
+    def sql(statement):
+        with closing(sqlite3.connect(embedded.home / "resight.sqlite3")) as database:
+            return database.execute(statement).fetchall()
+
+    port, quick = free_port(), {"RESIGHT_SWEEP_SECONDS": "1", "RESIGHT_LEASE_SECONDS": "4"}
+    with Installation(tmp_path, **quick) as embedded:
+        embedded.run("shell", "-c", STOCK)
+        server = embedded.start(*RESIGHT, "serve", "--port", port)
+        wait_for(lambda: is_listening(port))
+        assert Visitor(port).sign_in("curator@example.org", PASSWORD).report("YBWB")
+        wait_for(lambda: sql("SELECT 1 FROM reports_report"))
+        embedded.kill(server)
+
+        embedded.start(*RESIGHT, "serve", "--port", port)
+        wait_for(lambda: len(sql("SELECT 1 FROM reports_delivery WHERE state = 'done'")) == 2)
+        assert sql("SELECT status FROM ringing_sighting WHERE reading = 'YBWB'") == [("held",)]
+        assert sql("SELECT season, edition FROM reports_report") == [(2019, 1)]
