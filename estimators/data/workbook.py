@@ -12,6 +12,10 @@ from estimators.errors import EstimationError
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError)
 
 
+class NoSuchSheet(EstimationError):
+    """The workbook lacks the sheet that was asked for."""
+
+
 def is_workbook(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
@@ -29,7 +33,7 @@ def read_sheets(
             refuse_oversize(content)
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         if only is not None and only not in book.sheet_names:
-            raise EstimationError(
+            raise NoSuchSheet(
                 f"There is no sheet {only!r}. The sheets are: {', '.join(book.sheet_names)}."
             )
         visible = calamine.SheetVisibleEnum.Visible

@@ -2,17 +2,14 @@
 
 import io
 import tempfile
-from contextlib import suppress
 from typing import Any, BinaryIO, cast
 
 from django.contrib import admin, messages
-from django.db import transaction
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
 from django.urls import path
-from kombu.exceptions import OperationalError
 
 from ringing.admin.base import SchemeFilter, ScopedAdmin, curated, curator
 from ringing.admin.import_forms import ExportForm, MappingForm, UploadForm
@@ -22,6 +19,7 @@ from ringing.exchange.preview import Preview, preview
 from ringing.exchange.rejected import write_rejected
 from ringing.models import Import
 from ringing.models.imports import ImportJob
+from ringing.queueing import wake
 from ringing.services import imports
 from ringing.services.undoing import later_work
 from ringing.snapshot import snapshot
@@ -170,11 +168,7 @@ def _preview(job: ImportJob) -> Preview:
 
 
 def _queued(job: ImportJob) -> HttpResponse:
-    def wake() -> None:
-        with suppress(OperationalError):  # the sweep finds the job once the broker is back
-            run_import.delay(job.pk)
-
-    transaction.on_commit(wake)
+    wake(run_import, job.pk)
     return redirect("admin:ringing_import_progress", job.pk)
 
 

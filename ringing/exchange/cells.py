@@ -19,7 +19,7 @@ from ringing.exchange.spreadsheet import unprotect
 
 T = TypeVar("T")
 
-GRID_COLUMNS = ("easting", "northing", "utm_zone", "position")
+GRID_COLUMNS = ("easting", "northing", "utm_zone", "coordinates")
 ENCOUNTER_COLUMNS = (
     "date", "date_precision", "year", "month", "day", "site", "latitude", "longitude",
     *GRID_COLUMNS, "notes",
@@ -104,7 +104,7 @@ class Cells:
         return None if value is None else int(value)
 
     def species(self, column: str = "species") -> str:
-        if not (text := self.text(column)):
+        if not (text := self.parsed(column, str)):
             return ""
         known = self.layout.species
         if (key := species_key(text)) not in known:
@@ -137,7 +137,7 @@ class Cells:
 
     def position(self) -> tuple[float | None, float | None]:
         """Latitude and longitude, to about ten centimetres."""
-        position = self._degrees() or self._grid() or self.parsed("position", parse_position)
+        position = self._degrees() or self._grid() or self.parsed("coordinates", parse_position)
         if position is None:
             return None, None
         return round(position[0], 6) + 0.0, round(position[1], 6) + 0.0  # never -0.0

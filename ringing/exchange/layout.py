@@ -95,7 +95,7 @@ class Layout:
         free = {loose_key(header): header for header in self.table.headers if header not in taken}
         guessed = []
         for column in columns:
-            keys = (loose_key(name) for name in (column, *synonyms(kind, column)))
+            keys = map(loose_key, (column, *synonyms(kind, column, bool(self.notation.colours))))
             if column not in self.headers and (key := next((k for k in keys if k in free), None)):
                 self.headers[column] = free.pop(key)
                 guessed.append(f"{self.headers[column]!r} as {column}")

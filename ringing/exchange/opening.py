@@ -6,6 +6,7 @@ from typing import Any
 
 from estimators.data.table import Table, header_key, parse_table
 from estimators.data.text import Source
+from estimators.data.workbook import NoSuchSheet
 from ringing.errors import RecordError
 from ringing.exchange.cells import GRID_COLUMNS
 from ringing.exchange.euring.reading import euring_table
@@ -38,7 +39,12 @@ def open_records(
         kind = KINDS[kind_name]
         given = merged(scheme.imports.get(kind_name, {}), dict(settings or {}))
         mapping = kind.mapping({kind_name: given})
-        table = _table(scheme, kind, mapping, content)
+        try:
+            table = _table(scheme, kind, mapping, content)
+        except NoSuchSheet:
+            if (settings or {}).get("sheet"):
+                raise
+            table = _table(scheme, kind, replace(mapping, sheet=""), content)  # another workbook
         _refuse_absent(table, (settings or {}).get("columns", {}))
         if not settings and table.headers[: len(kind.exported)] == kind.exported:
             mapping = ColumnMapping()  # our own export, which the scheme's spellings would spoil
@@ -51,6 +57,8 @@ def open_records(
             f"The file is not Unicode, so it was read as {table.encoding}. If its accents are "
             "wrong, set the scheme's code_page."
         )
+    if table.sheet and mapping.sheet not in ("", table.sheet):
+        layout.note(f"There is no sheet {mapping.sheet!r}, so {table.sheet!r} was read.")
     if table.other_sheets:
         layout.note(f"Read the sheet {table.sheet!r}, and not: {', '.join(table.other_sheets)}.")
     return kind, layout

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 Position = tuple[float, float]  # latitude, longitude
 
 _AXES = {"latitude": ("NS", 90), "longitude": ("EW", 180)}
-_DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(E-\d+)?")
+_DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(E[-+]\d\d?)?")
 _PART = r"(\d{1,3}(?:\.\d+)?)"
 _ANGLE = re.compile(
     rf"([-+NSEW]?) ?{_PART}(?:[°D: ]+{_PART}(?:[': ]+{_PART}[\" ]*|'? ?)|°? ?)([NSEW]?)"

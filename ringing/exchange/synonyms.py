@@ -25,7 +25,7 @@ _SYNONYMS = {
     "easting": "eastings, utm easting, utm e, utm x",
     "northing": "northings, utm northing, utm n, utm y",
     "utm_zone": "utm",
-    "position": "coordinates, grid reference, grid ref, os grid ref, lat lon, lat long, lat lng",
+    "coordinates": "grid reference, grid ref, os grid ref, lat lon, lat long, lat lng",
     "site": "site name, location, locality, place",
     "ringer": "bander, ringed by, banded by",
     "observer": "observer name, observed by, seen by, recorded by, recorder",
@@ -42,8 +42,10 @@ _DATES = {
 }
 
 
-def synonyms(kind: str, column: str) -> list[str]:
+def synonyms(kind: str, column: str, has_colours: bool = True) -> list[str]:
     names = _SYNONYMS.get(column, "")
+    if column in ("mark", "reading") and not has_colours:
+        names = f"ring, {_RING}" if column == "reading" else ""
     if column == "date" and kind in _DATES:
         names = f"{_DATES[kind]}, {names}"
     return names.split(", ") if names else []

@@ -8,7 +8,7 @@ from typing import Any
 from ringing.dates import in_words
 from ringing.exchange.formats.events import Event, events
 from ringing.exchange.kinds.carcasses import DEAD
-from ringing.exchange.kinds.crbirding import BTO
+from ringing.exchange.kinds.crbirding import BTO, from_bto
 from ringing.exchange.kinds.kind import EURING_AGES
 from ringing.exchange.lives import Lives
 from ringing.exchange.species import euring_code
@@ -28,12 +28,19 @@ _OBSERVATIONS = (
     "observation_lng", "observation_location", "observation_is_capture", "observation_notes",
 )  # fmt: skip
 _EXPORT = (
-    *(header.replace("_lng", "_lon") for header in _OBSERVATIONS),
-    "bird_species", "bird_species_euring", "bird_shorthand", "bird_ring_description",
-    "bird_scheme", "bird_ring_number", "bird_sex", "bird_age_ringing", "observation_is_certain",
-    "observation_condition", "user_name", "co_observers", "observation_status",
-    "observation_status_reason",
+    "observation_id", "observation_reference", "observation_date", "observation_time",
+    "observation_location", "observation_region_euring", "observation_region_name",
+    "observation_lat", "observation_lon", "animal_project", "bird_species", "bird_species_euring",
+    "bird_id", "bird_reference", "bird_shorthand", "bird_ring_description", "bird_sex",
+    "bird_birth_year", "bird_age_ringing", "observation_is_capture", "observation_is_certain",
+    "observation_condition", "observation_notes", "user_id", "user_name", "co_observers",
+    "inserted", "observation_status", "observation_status_reason", "admin_notes",
+    "bird_scheme", "bird_ring_number",  # not in CR-Birding's own, but a bird is lost without them
 )  # fmt: skip
+_AGES = {"1": "pullus"} | {
+    code: f"{'>' * (place % 2)}{place // 2 + 1} cy"
+    for place, code in enumerate("3456789ABCDEFGHIJK")
+}
 _STATUSES = {
     "accepted": "trusted", "unidentified": "neutral", "held": "unlikely", "rejected": "impossible",
 }  # fmt: skip
@@ -93,16 +100,18 @@ def export(scheme: Scheme, kinds: Collection[str]) -> Rows:
     for event in _distinct(scheme, kinds):
         record, life = event.record, event.life
         certainty = getattr(record, "certainty", "")
+        # The description that came in also has the leg and the ink, unless the bird proved another.
+        described = record.extra.get("bird_ring_description", "")
+        same = notation.read(from_bto(notation, described)).code == notation.read(event.mark).code
         own = {
-            "bird_species": event.species,
+            "bird_species": record.extra.get("bird_species") or event.species,
             "bird_species_euring": codes.get(event.species),
             "bird_shorthand": event.mark,
-            "bird_ring_description": _bto(notation, event.mark),
+            "bird_ring_description": (described if same else "") or _bto(notation, event.mark),
             **dict(zip(("bird_ring_number", "bird_scheme"), event.ring, strict=True)),
             "bird_sex": life and (life.sex or "U"),
-            "bird_age_ringing": life
-            and (life.captures[0].euring_age or EURING_AGES.get(life.captures[0].age)),
-            "observation_is_certain": certainty and "NY"[certainty == "certain"],
+            "bird_age_ringing": life and _age(life.captures[0]),
+            "observation_is_certain": "NY"[certainty in ("", "certain")],
             "observation_condition": _condition(event),
             "user_name": event.person and event.person.name,
             "co_observers": getattr(record, "co_observers", record.extra.get("co_observers")),
@@ -175,6 +184,10 @@ def _condition(event: Event) -> str:
     if condition.casefold().startswith("dead"):
         return condition
     return f"dead ({condition})" if condition else "dead"
+
+
+def _age(capture: Any) -> str:
+    return _AGES.get(capture.euring_age or EURING_AGES.get(capture.age, ""), "unknown")
 
 
 def _codes(scheme: Scheme) -> dict[str, str]:

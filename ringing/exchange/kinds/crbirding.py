@@ -72,7 +72,7 @@ def _observation(cells: Cells) -> RingingRow | SightingRow | CarcassRow:
     cells.keep("observation_status", "observation_is_certain")
     doubted = cells.text("observation_status").casefold() in ("unlikely", "impossible")
     condition = cells.text("observation_condition")
-    if re.match(r"(freshly |not freshly )?dead", condition, re.IGNORECASE):
+    if re.search(r"\bdead\b", condition, re.IGNORECASE):
         cells.keep("reference", "time", "co_observers")
         ring = _ring(cells)
         return CarcassRow(
@@ -144,13 +144,14 @@ def _mark(cells: Cells) -> str:
     notation, shorthand = cells.layout.notation, cells.text("mark", 100)
     if shorthand and not notation.read(shorthand).faults:
         return shorthand
-    if converted := _from_bto(notation, cells.text("bto")):
+    if converted := from_bto(notation, cells.text("bto")):
         cells.keep("mark")
     return converted or shorthand or cells.text("bto")
 
 
-def _from_bto(notation: Notation, description: str) -> str:
-    mark = BTO.read(description).mark
+def from_bto(notation: Notation, description: str) -> str:
+    # ?? is an unknown place, which matters nothing to a notation of one ring.
+    mark = BTO.read(re.sub(r"^\?\?", "?B", description)).mark
     with suppress(RecordError):
         if mark and not notation.read(written := notation.write(mark)).faults:
             return written
@@ -179,9 +180,9 @@ def _unknown_bird(cells: Cells) -> RecordError:
 def _age(cells: Cells) -> tuple[str, str]:
     """A EURING code, a word, or a calendar year such as >2cy. Other text is kept as it is."""
     text = cells.text("age").casefold().removesuffix(".0")
-    if match := re.fullmatch(r"(>?) ?([1-4]) ?cy", text):
+    if match := re.fullmatch(r"(>?) ?([1-9]) ?cy", text):
         cells.keep("age")
-        text = "3456789a"[2 * int(match[2]) - 2 + len(match[1])]
+        text = "3456789abcdefghijk"[2 * int(match[2]) - 2 + len(match[1])]
     if text not in AGES or text == "u":
         cells.keep("age")
         return "", ""

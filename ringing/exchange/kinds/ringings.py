@@ -18,8 +18,11 @@ def _parse(cells: Cells) -> RingingRow:
     reference = cells.text("bird_reference", 100)
     if not ring and not reference:
         raise cells.fault("ring", "it is empty. A bird with no ring needs a bird_reference.")
+    notation, text = cells.layout.notation, cells.text("mark", 100)
+    if text and cells.parsed("mark", str) is None and notation.read(text).mark is None:
+        text = ""  # NA is a code in some schemes, and in the others is no value
     try:
-        mark = fitted_mark(cells.layout.notation, cells.text("mark", 100))
+        mark = fitted_mark(notation, text)
     except RecordError as error:
         raise cells.fault("mark", error) from None
     encounter, until = cells.encounter(), cells.when("mark_until")

@@ -29,7 +29,7 @@ EXPORT = """
 observation_id,observation_date,observation_is_capture,observation_is_certain,\
 observation_condition,user_name,custom:habitat
     5,5910,B-EEE,,pullus,1,2010-07-01,Y,Y,alive and healthy,Observer 1,
-    5,5910,,RBBW(EEE),pullus,2,2011-01-05,N,Y,alive and healthy,Observer 2,beach
+    5,5910,,??BW(EEE),pullus,2,2011-01-05,N,Y,alive and healthy,Observer 2,beach
     5,5910,B-EEE,,pullus,3,2012-01-05,N,Y,dead (fresh; less than a week),Observer 2,
     ,,,,,4,2012-01-05,N,N,alive and healthy,Observer 2,
 """
@@ -65,7 +65,7 @@ def test_cr_birdings_export_layout_goes_in_and_out(db, command):
     assert outcome(Sighting.objects.get(reference="2"))[:2] == ("accepted", "5")
     text = command("export_records", "gulls", "encounters")
     seen = rows_of(text)[1]
-    assert (seen["custom:habitat"], seen["bird_ring_description"]) == ("beach", "?BB(EEE)")
+    assert (seen["custom:habitat"], seen["bird_ring_description"]) == ("beach", "??BW(EEE)")
     assert load(gulls("copy"), "sightings", text).stored == 4
     for model in (Capture, Carcass):
         assert model.objects.get(scheme__slug="copy").bird.reference == "5"

@@ -38,6 +38,22 @@ def test_ring_numbers_stay_text(scheme):
     assert ["rounded" in row["reason"] for row in record.rejected] == [True]
 
 
+def test_a_missing_mark_written_as_na_is_no_mark(scheme):
+    assert load(scheme, "ringings", "ring,date,mark,species\n9,1984-11-03,NA,NA").stored == 1
+    assert Capture.objects.get(bird__label="9").mark == ""
+
+
+def test_grid_positions_need_no_mapping(scheme):
+    text = """
+        reading,date,easting,northing,utm_zone,Grid ref
+        YPWA,1981-01-15,500000,0,31 north,
+        YAWC,1981-01-15,,,,NN 1667 7128
+    """
+    load(scheme, "sightings", text)
+    places = Sighting.objects.order_by("pk").values_list("latitude", "longitude")
+    assert list(places) == [(0, 3), pytest.approx((56.7969, -5.0036), abs=2e-4)]
+
+
 def test_a_count_with_a_thousands_mark_is_not_guessed(scheme):
     text = "reading;date;flock_size\nYPWA;1981-01-15;50,000"
     assert "may be 50000 or 50" in load(scheme, "sightings", text).rejected[0]["reason"]
@@ -112,7 +128,7 @@ def test_a_workbook_export_imports_back_unchanged(scheme):
     """
     load(scheme, "sightings", text)
     write_export(scheme, "sightings", "xlsx", file := io.BytesIO())
-    copy = make_scheme("copy")
+    copy = make_scheme("copy", imports={"sightings": {"sheet": "Of another workbook"}})
     load(copy, "ringings", exported(scheme, "ringings"))
     importer.import_records(copy, "sightings", file.getvalue(), "sightings.xlsx")
     assert exported(copy, "sightings") == exported(scheme, "sightings")
