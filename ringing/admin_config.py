@@ -26,6 +26,9 @@ class CuratorsAdmin(AdminSite):
     def index(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
         from ringing.models import Scheme, Status  # this module loads before the models can
 
-        held = Count("sighting", filter=Q(sighting__status=Status.HELD))
-        schemes = Scheme.objects.curated_by(request.user).annotate(held=held).order_by("name")
-        return super().index(request, {"schemes": schemes, **(extra_context or {})})
+        schemes = Scheme.objects.curated_by(request.user).annotate(
+            held=Count("queue", filter=Q(queue__sighting__status=Status.HELD)),
+            advised=Count("queue", filter=Q(queue__sighting__status=Status.ACCEPTED)),
+        )
+        context = {"schemes": schemes.order_by("name"), **(extra_context or {})}
+        return super().index(request, context)

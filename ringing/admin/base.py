@@ -6,7 +6,8 @@ from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import models
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from simple_history.admin import SimpleHistoryAdmin
 
 from ringing.errors import RecordError
@@ -21,6 +22,10 @@ def curated(request: HttpRequest) -> models.QuerySet[Scheme]:
 def curator(request: HttpRequest) -> User:
     assert isinstance(request.user, User)  # the admin lets no one else in
     return request.user
+
+
+def page(request: HttpRequest, name: str, **context: Any) -> HttpResponse:
+    return render(request, f"ringing/admin/{name}.html", admin.site.each_context(request) | context)
 
 
 class SchemeForm(forms.ModelForm):
@@ -127,7 +132,24 @@ class ScopedAdmin(admin.ModelAdmin):
 
 
 class AuditedAdmin(ScopedAdmin, SimpleHistoryAdmin):
-    """Adds the page of who changed what. Old versions can be read but not put back."""
+    """Adds the page of who changed what and why. Old versions can be read but not put back."""
+
+    change_form_template = "ringing/admin/audited_form.html"
+
+    def save_form(self, request: HttpRequest, form: Any, change: bool) -> Any:
+        obj = super().save_form(request, form, change)
+        obj._change_reason = request.POST.get("change_reason", "").replace("\0", "").strip()[:2_000]
+        return obj
+
+    def tools(self, obj: Any) -> dict[str, str]:
+        """Links for the top of a record's page: addresses by label."""
+        return {}
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> Any:
+        context["tools"] = self.tools(context["original"]) if context.get("original") else {}
+        return super().render_change_form(request, context, *args, **kwargs)
 
     def history_form_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if request.method != "GET":

@@ -3,10 +3,12 @@
 from typing import Any
 
 from django.contrib import admin
+from django.db.models import Exists, OuterRef
+from django.http import HttpRequest
 
 from ringing.admin.base import AuditedAdmin, SchemeFilter, SchemeForm
 from ringing.errors import RecordError
-from ringing.models import Carcass, Scheme
+from ringing.models import Carcass, Finding, Scheme, Suggestion
 from ringing.services.carcasses import check_dates, refresh_deaths
 
 
@@ -37,7 +39,15 @@ class CarcassAdmin(AuditedAdmin):
     search_fields = ["ring", "reading", "bird__label"]
     autocomplete_fields = ["site", "finder"]
 
+    def get_queryset(self, request: HttpRequest) -> Any:
+        doubts = Suggestion.objects.filter(
+            bird=OuterRef("bird"), sighting__findings__kind=Finding.Kind.DOUBTFUL_DEATH
+        )
+        return super().get_queryset(request).annotate(is_doubted=Exists(doubts))
+
     def standing(self, carcass: Carcass) -> str:
+        if getattr(carcass, "is_doubted", False) and not carcass.withdrawn:
+            return "in doubt: seen often since"
         return "withdrawn" if carcass.withdrawn else "matched" if carcass.bird_id else "unmatched"
 
     def follow_up(self, obj: Carcass, before: dict[str, Any]) -> None:

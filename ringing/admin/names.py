@@ -1,11 +1,16 @@
 """Observers and sites, which records name."""
 
+from typing import Any
+
 from django.contrib import admin
+from django.urls import NoReverseMatch, reverse
 
 from ringing.admin.base import AuditedAdmin, SchemeForm
+from ringing.admin.merging import merge_two
 from ringing.errors import RecordError
 from ringing.models import Observer, Scheme, Site
 from ringing.models.base import name_key
+from ringing.services.checks import check_places
 
 
 class NamedForm(SchemeForm):
@@ -23,6 +28,17 @@ class ObserverAdmin(AuditedAdmin):
     list_display = ["name", "email", "may_be_named", "scheme"]
     readonly_fields = ["user"]
     search_fields = ["name", "email"]
+    actions = [merge_two]
+
+    def tools(self, obj: Observer) -> dict[str, str]:
+        sightings = reverse("admin:ringing_sighting_changelist", query={"observer": obj.pk})
+        try:
+            return {
+                "Sightings": sightings,
+                "Anonymise": reverse("anonymise-observer", args=[obj.pk]),
+            }
+        except NoReverseMatch:
+            return {"Sightings": sightings}
 
 
 @admin.register(Site)
@@ -32,3 +48,9 @@ class SiteAdmin(AuditedAdmin):
     fields = ["scheme", "name", "area", ("latitude", "longitude"), "sensitive"]
     list_display = ["name", "area", "latitude", "longitude", "sensitive", "scheme"]
     search_fields = ["name", "area"]
+    actions = [merge_two]
+
+    def follow_up(self, obj: Site, before: dict[str, Any]) -> None:
+        watched = ("name", "latitude", "longitude")
+        if obj.pk and any(before.get(name) != getattr(obj, name) for name in watched):
+            check_places(obj)

@@ -9,14 +9,16 @@ from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import Group
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
+from django.urls import URLPattern, path
 
+from ringing.admin import bulk, changes, quality, queue
 from ringing.admin.base import AuditedAdmin, curator
 from ringing.errors import RecordError
 from ringing.exchange.kinds import validate_mappings
 from ringing.exchange.scheme_file import addresses
 from ringing.models import Scheme, Species, User
 from ringing.services.accounts import account_for
-from ringing.services.schemes import reread_marks, validate_scheme
+from ringing.services.schemes import CHECKED_BY, check_again, reread_marks, validate_scheme
 
 admin.site.unregister(Group)
 admin.site.register(User, UserAdmin)
@@ -65,6 +67,18 @@ class SchemeAdmin(AuditedAdmin):
     list_display = ["name", "slug", "season_start", "simulated"]
     list_filter = []
 
+    def get_urls(self) -> list[URLPattern]:
+        views = (queue.queue, bulk.bulk, bulk.undo, quality.quality, quality.codes, changes.changes)
+        own = [
+            path(
+                f"<int:pk>/{view.__name__}/",
+                self.admin_site.admin_view(view),
+                name=f"ringing_scheme_{view.__name__}",
+            )
+            for view in views
+        ]
+        return own + super().get_urls()
+
     def scheme_of(self, obj: Scheme) -> Scheme:
         return obj
 
@@ -79,6 +93,8 @@ class SchemeAdmin(AuditedAdmin):
         obj.curators.set([account_for(email) for email in form.cleaned_data["curator_addresses"]])
         if "marks" in form.changed_data:
             reread_marks(obj)
+        elif set(CHECKED_BY).intersection(form.changed_data):
+            check_again(obj)
 
 
 @admin.register(Species)

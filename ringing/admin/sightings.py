@@ -1,18 +1,17 @@
 """The list of sightings, and the page on which a curator decides one."""
 
-from collections.abc import Callable
 from typing import Any
 
 from django.contrib import admin, messages
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html, format_html_join
 
-from ringing.admin.base import AuditedAdmin, ReadOnlyInline, SchemeFilter, SchemeForm, curator
+from ringing.admin.base import AuditedAdmin, ReadOnlyInline, SchemeFilter, SchemeForm
+from ringing.admin.bulk import preview
 from ringing.admin.review import review
 from ringing.errors import RecordError
-from ringing.models import Decision, Scheme, Sighting, Status
-from ringing.services import decisions
+from ringing.models import Decision, Scheme, Sighting
 from ringing.services.checks import check_sightings
 
 
@@ -24,7 +23,7 @@ class SightingForm(SchemeForm):
 
 class DecisionInline(ReadOnlyInline):
     model = Decision
-    fields = ["made", "curator", "action", "bird", "corrected_reading", "reason"]
+    fields = ["made", "curator", "action", "bird", "corrected_reading", "reason", "undone"]
 
 
 @admin.register(Sighting)
@@ -32,8 +31,9 @@ class SightingAdmin(AuditedAdmin):
     form = SightingForm
     fields = [
         "scheme", "reading", ("status", "bird", "decide"), "found", ("date", "date_precision"),
-        "time", "observer", "site", ("latitude", "longitude"), ("mate", "young"), "reference",
-        "notes", "extra", "imported_in",
+        "time", "observer", "site", ("latitude", "longitude"), ("mate", "young"),
+        ("certainty", "flock_size"), "co_observers", "reference", "notes", "extra",
+        "imported_in",
     ]  # fmt: skip
     readonly_fields = ["status", "bird", "decide", "found", "extra", "imported_in"]
     list_display = ["reading", "decide", "date", "observer", "status", "bird", "kinds"]
@@ -43,7 +43,7 @@ class SightingAdmin(AuditedAdmin):
     search_fields = ["reading", "=reference", "=bird__label", "observer__name"]
     autocomplete_fields = ["observer", "site"]
     inlines = [DecisionInline]
-    actions = ["accept_suggestion", "reject"]
+    actions = ["decide_many"]
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(review)
@@ -74,31 +74,10 @@ class SightingAdmin(AuditedAdmin):
     def follow_up(self, obj: Sighting, before: dict[str, Any]) -> None:
         check_sightings(obj.scheme, [obj.pk])
 
-    @admin.action(description="Accept held ones as their only suggested bird")
-    def accept_suggestion(self, request: HttpRequest, queryset: Any) -> None:
-        def accept(sighting: Sighting) -> None:
-            suggestions = sighting.suggestions.all()
-            if len(suggestions) != 1:
-                raise RecordError("It has no single suggestion.")
-            decisions.accept(sighting, curator(request), suggestions[0].bird, suggestions[0].reason)
-
-        self._decide_held(request, queryset, accept)
-
-    @admin.action(description="Reject held ones")
-    def reject(self, request: HttpRequest, queryset: Any) -> None:
-        self._decide_held(request, queryset, lambda s: decisions.reject(s, curator(request)))
-
-    def _decide_held(
-        self, request: HttpRequest, queryset: Any, decide: Callable[[Sighting], object]
-    ) -> None:
-        chosen, decided = queryset.count(), 0
-        for sighting in queryset.filter(status=Status.HELD):
-            try:
-                decide(sighting)
-                decided += 1
-            except RecordError:
-                continue
-        self.message_user(request, f"Decided {decided} of {chosen}.")
-        if decided < chosen:
-            advice = "The others are not held, or need to be reviewed one by one."
-            self.message_user(request, advice, messages.WARNING)
+    @admin.action(description="Decide the chosen sightings…")
+    def decide_many(self, request: HttpRequest, queryset: Any) -> HttpResponse | None:
+        schemes = Scheme.objects.filter(pk__in=queryset.values("scheme"))
+        if len(schemes) != 1:
+            self.message_user(request, "Choose sightings of one scheme.", messages.WARNING)
+            return None
+        return preview(request, schemes[0], queryset, {})

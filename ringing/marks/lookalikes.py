@@ -50,7 +50,7 @@ class LookAlikes:
             SYMBOL: list(notation.symbols or string.ascii_uppercase + string.digits),
             COLOUR: list(notation.colours),
         }
-        self._seen = {slip: n for slip, n in (seen or {}).items() if slip.kind in self.alphabet}
+        self.seen = {slip: n for slip, n in (seen or {}).items() if slip.kind in self.alphabet}
         self.rate = cache(self._rate)
         self._sources = cache(self._find_sources)
 
@@ -128,8 +128,8 @@ class LookAlikes:
         kind, worn, read = slip
         if kind not in self.alphabet:
             return _RATES[kind]
-        one_way = self._seen.get(slip, 0)
-        both_ways = one_way + self._seen.get(Slip(kind, read, worn), 0)
+        one_way = self.seen.get(slip, 0)
+        both_ways = one_way + self.seen.get(Slip(kind, read, worn), 0)
         ways = 1 + (read in self.alphabet[kind])
         exposure = ways * self._readings / len(self.alphabet[kind])
         alike, high = self._prior(slip), self._alike_rate[kind]
@@ -171,5 +171,5 @@ class LookAlikes:
     @cached_property
     def _readings(self) -> float:
         """How many readings the slips seen would take, so that only their shares matter."""
-        seen = sum(n for slip, n in self._seen.items() if slip.read in self.alphabet[slip.kind])
+        seen = sum(n for slip, n in self.seen.items() if slip.read in self.alphabet[slip.kind])
         return seen / (_SYMBOL_RATE + _COLOUR_RATE * self._alikes[COLOUR])

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from ringing.batches import batches
-from ringing.models import Advice, Bond, Finding, Pair, Scheme, Sighting, Status
+from ringing.models import Advice, Bond, Capture, Finding, Pair, Scheme, Sighting, Site, Status
 from ringing.services import queue
 from ringing.services.derived import replace_rows, rows_of
 from ringing.services.writing import update_derived
@@ -69,6 +69,13 @@ def recheck(scheme: Scheme, birds: Collection[int], former_codes: Iterable[str] 
     changed = evidence.load_codes(codes) + evidence.load_codes(codes, "mate_code")
     changed += evidence.load_decided(birds) + evidence.load(queue.suggesting(birds))
     _follow(evidence, changed, touched, len(birds))
+
+
+def check_places(site: Site) -> None:
+    """Call after a site has moved or been renamed."""
+    caught = Capture.objects.filter(site=site).order_by().values_list("bird", flat=True)
+    recheck(site.scheme, set(caught))
+    check_sightings(site.scheme, Sighting.objects.filter(site=site).values_list("pk", flat=True))
 
 
 def check_all(scheme: Scheme) -> None:

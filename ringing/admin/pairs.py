@@ -1,0 +1,36 @@
+"""Pairs as they were recorded, and the bonds that follow from them and from sightings."""
+
+from typing import Any
+
+from django.contrib import admin
+
+from ringing.admin.base import AuditedAdmin, SchemeFilter, ScopedAdmin
+from ringing.models import Bond, Pair
+from ringing.services.checks import recheck
+
+
+@admin.register(Pair)
+class PairAdmin(AuditedAdmin):
+    may_delete = True
+    fields = [
+        "scheme", "bird", "mate", "evidence", ("first_date", "last_date", "date_precision"), "site",
+        "young", "reference", "notes",
+    ]  # fmt: skip
+    list_display = ["bird", "mate", "first_date", "last_date", "evidence"]
+    list_select_related = ["bird", "mate"]
+    search_fields = ["bird__label", "mate__label", "reference"]
+    autocomplete_fields = ["bird", "mate", "site"]
+
+    def follow_up(self, obj: Pair, before: dict[str, Any]) -> None:
+        birds = (obj.bird_id, obj.mate_id, before.get("bird"), before.get("mate"))
+        recheck(obj.scheme, set(filter(None, birds)))
+
+
+@admin.register(Bond)
+class BondAdmin(ScopedAdmin):
+    may_add = may_change = False
+    list_display = ["bird", "mate", "first_date", "last_date", "reports", "ending"]
+    list_filter = [SchemeFilter, "ending"]
+    list_select_related = ["bird", "mate"]
+    ordering = ["-last_date"]
+    search_fields = ["=bird__label"]
