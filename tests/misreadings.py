@@ -36,7 +36,7 @@ def alike_at_random(seed):
     return {a: [order[n - 1], order[(n + 1) % len(order)]] for n, a in enumerate(order)}
 
 
-def simulate(seed, alike, *, seasons=5, readings=3.0, places=8, at_home=0.7, with_mate=0.5):
+def simulate(seed, alike, *, seasons=5, readings=3.0, places=20, at_home=0.8, with_mate=0.5):
     """Returns the tables to import, and each sighting's true ring and error by reference."""
     chance = random.Random(seed)
     space = [

@@ -10,7 +10,8 @@ from ringing.validation.learning import lookalikes_of
 from ringing.validation.ranking import Candidate, Ranker, shortlist
 from ringing.validation.timeline import Seen
 
-_SEASONS = 10  # in a candidate's strip
+_SEASONS = 8  # in a candidate's strip
+_FAINT = 0.002  # a rival that is less likely only clutters the page
 _POINTS = 60  # of a candidate's records on the map, the nearest in time
 
 
@@ -21,6 +22,7 @@ def dossier(sighting: Sighting) -> dict[str, Any]:
     findings = list(sighting.findings.all())
     ranker = Ranker(evidence, lookalikes_of(scheme))
     candidates = shortlist(ranker.rivals({seen: {finding.kind for finding in findings}})[seen])
+    candidates[1:] = [c for c in candidates[1:] if c.probability >= _FAINT or not c.route.slips]
     points = [_point(seen, str(sighting), "This sighting")] if seen.position else []
     for number, candidate in enumerate(candidates, 1):
         records = [
@@ -46,7 +48,7 @@ def dossier(sighting: Sighting) -> dict[str, Any]:
                 "bird": candidate.life,
                 "code": candidate.code,
                 "probability": candidate.probability,
-                "reason": ranker.reason(seen, candidate).removeprefix(f"{candidate.code}: "),
+                "reasons": ranker.reasons(seen, candidate),
                 "strip": _strip(evidence, seen, candidate, seasons),
             }
             for candidate in candidates

@@ -74,7 +74,7 @@ def quality(request: HttpRequest, pk: int) -> HttpResponse:
         slips=[
             (slip.in_words(scheme.notation), count)
             for slip, count in Counter(lookalikes_of(scheme).seen).most_common(10)
-            if count >= 1
+            if count >= 3
         ],
     )
 

@@ -33,7 +33,7 @@ def draw(mark: Mark, notation: Notation) -> str:
         max([0, *(len(_pieces(mark, name)) for name in POSITIONS if (name[1] == "A") == upper)])
         for upper in (True, False)
     )
-    joint = 8 + above * _RING
+    joint = 8 + above * _RING if above else 4
     foot = joint + 9 + max(below, 1) * _RING
     ring = max([20, *(8 * len(piece.inscription) + 8 for piece in mark.pieces())])
     flag = 10 * any(piece.kind == "flag" for piece in mark.pieces())
@@ -44,9 +44,9 @@ def draw(mark: Mark, notation: Notation) -> str:
     for number, column in enumerate(name for name in _COLUMNS if name in used):
         middle = number * step + 2 + ring // 2
         is_leg = len(column) == 1
-        path = f"M{middle} 2V{foot}" + ("m-7 7l7-7l7 7m-7-7v8" if is_leg else "")
-        shapes.append(f'<path d="{path}" fill="none" stroke="{_LINE}" stroke-width="2.5"/>')
-        if is_leg:
+        path = f"M{middle} 2V{foot}" + ("m-9 5l9-5l9 5m-9-5l2 7" if is_leg else "")
+        shapes.append(f'<path d="{path}" fill="none" stroke="{_LINE}" stroke-width="2"/>')
+        if is_leg and above:
             shapes.append(f'<circle cx="{middle}" cy="{joint}" r="3.5" fill="{_LINE}"/>')
         shapes.append(_text(middle, foot + 19, _COLUMNS[column], _LINE, 10))
         places = (

@@ -30,7 +30,7 @@ class Slip(NamedTuple):
     def in_words(self, notation: Notation) -> str:
         if self.kind == COLOUR:
             return f"{notation.colour_name(self.worn)} taken for {notation.colour_name(self.read)}"
-        return _IN_WORDS.get(self.kind) or f"{self.worn} read as {self.read}"
+        return _IN_WORDS.get(self.kind) or f"“{self.worn}” read as “{self.read}”"
 
 
 class Slot(NamedTuple):

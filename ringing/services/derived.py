@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
-from django.db import connection, models
+from django.db import models
 
 from ringing.batches import batches
+from ringing.services.bulk import insert_rows
 
 
 def rows_of(
@@ -34,18 +35,5 @@ def replace_rows(
     stale = [key for key in {*stored, *wanted} if stored.get(key, []) != wanted.get(key, [])]
     for rows in rows_of(table.model.objects.all(), owner, [key for key in stale if key in stored]):
         rows.delete()
-    _insert(table.model, columns, [(key, *row) for key in stale for row in wanted.get(key, ())])
-
-
-def _insert(model: type[models.Model], columns: Sequence[str], rows: list[tuple]) -> None:
-    """`bulk_create` without the model instances, which would take most of the time."""
-    quote = connection.ops.quote_name
-    names = {field.name: quote(str(field.column)) for field in model._meta.fields}
-    for batch in batches(rows, 500):
-        values = ", ".join([f"({', '.join(['%s'] * len(columns))})"] * len(batch))
-        with connection.cursor() as cursor:
-            cursor.execute(
-                f"INSERT INTO {quote(model._meta.db_table)} "
-                f"({', '.join(names[column] for column in columns)}) VALUES {values}",
-                [value for row in batch for value in row],
-            )
+    fields = [table.model._meta.get_field(column) for column in columns]
+    insert_rows(table.model, fields, ([key, *row] for key in stale for row in wanted.get(key, ())))

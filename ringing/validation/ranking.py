@@ -83,22 +83,27 @@ class Ranker:
         return {seen: self._weighed(seen, list(found[seen].values())) for seen in cases}
 
     def reason(self, seen: Seen, candidate: Candidate) -> str:
+        return f"{candidate.code}: {'. '.join(self.reasons(seen, candidate))}."
+
+    def reasons(self, seen: Seen, candidate: Candidate) -> list[str]:
+        """How its code became the reading, and then what its records say."""
         notation, presence = self.register.notation, candidate.presence
         slips = " and ".join(slip.in_words(notation) for slip in candidate.route.slips)
-        parts = [f"{candidate.code}: {candidate.remark or slips or 'fits what was read'}"]
+        parts = [candidate.remark or slips or "fits what was read"]
         if bond := candidate.bond:
             parts.append(f"It {bond.in_words} this mate")
         if presence and presence.in_season:
             parts.append(f"{_count(presence.in_season, 'other record')} that season")
         elif presence and presence.alive < 1:
             last = self.register.seasons.label(presence.last_season)
-            parts.append(f"Last recorded in {last}, so alive with chance {presence.alive:.0%}")
+            alive = f"{presence.alive:.0%}" if presence.alive >= 0.01 else "under 1%"
+            parts.append(f"Last recorded in {last}; chance that it was alive: {alive}")
         elif presence:
             parts.append("Recorded later, though not that season")
         if presence and seen.place:
-            here = f"{presence.at_place} of its {presence.records} records are from this place"
+            here = f"{presence.at_place} of {presence.records} at this place"
             parts.append(here if presence.at_place else "Never recorded at this place")
-        return ". ".join(parts) + "."
+        return parts
 
     @cached_property
     def _horizon(self) -> float:

@@ -46,6 +46,8 @@ def _odds(seen: Seen, own: Timeline, twin: Timeline) -> tuple[float, list[str]]:
         elsewhere = mine.total - mine.places[None] - mine.places[place]
         odds = (there + 0.5) / (theirs.total - theirs.places[None] + 1)
         odds /= (here + 0.5) / (here + elsewhere + 1)
+        # A twin that is seldom seen at all is no likely source, however faithful to the place.
+        odds = min(odds, 2 * (there + 0.5) / (here + 0.5))
         if odds > 1:
             reasons.append(f"has {there} records at this place, where the bird as read has {here}")
     unseen = seen.season - max(mine.other_seasons(seen.season), default=seen.season)

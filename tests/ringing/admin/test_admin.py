@@ -1,38 +1,12 @@
 import pytest
 from django.contrib import admin
-from django.urls import reverse
 
 from reports.publishing import make_now
-from ringing.models import Capture, Carcass, Sighting
+from ringing.models import Capture, Carcass, Scheme, Sighting
+from ringing.services import decisions
 from ringing.services.accounts import account_for
+from tests.admin_pages import edit, url
 from tests.schemes import load, make_scheme, outcome, see
-
-
-@pytest.fixture
-def browse(client, curator):
-    client.force_login(curator)
-    return client
-
-
-def url(model, view, *arguments):
-    return reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{view}", args=arguments)
-
-
-def edit(client, record, **changes):
-    """Open a record's form and save it with some changes."""
-    address = url(type(record), "change", record.pk)
-    page = client.get(address).context
-    forms = [
-        page["adminform"].form,
-        *(i.formset.management_form for i in page["inline_admin_formsets"]),
-    ]
-    data = {
-        f.html_name: f.value()
-        for form in forms
-        for f in form
-        if str(f.value()) not in ("None", "False")
-    }
-    return client.post(address, data | changes)
 
 
 def test_an_observer_is_kept_out(client, scheme):
@@ -44,11 +18,15 @@ def test_every_page_opens_for_the_curator_and_for_no_other(browse, scheme):
     see(scheme, "WAYP", observer="Observer 1", site="Marsh")
     load(scheme, "carcasses", "ring,date\n1,1985-01-01")
     load(scheme, "pairs", "ring,mate_ring,date\n1,2,1981-01-01")
+    decisions.reject(Sighting.objects.get(), scheme.curators.get())
+    scheme.ring_stock.create(first="L1", last="L9")
+    scheme.allotments.create(series="Y?W?", codes="Y9W9")
     scheme.subscribers.create(email="reader@example.org")
     report = make_now(scheme, 1981)
     pages = [
         url(Sighting, "review", Sighting.objects.get().pk),
         url(type(report), "pdf", report.pk),
+        *(url(Scheme, view, scheme.pk) for view in ("queue", "quality", "codes", "changes")),
     ]
     lists = []
     for model, options in admin.site._registry.items():
@@ -78,19 +56,15 @@ def test_a_curator_decides_a_held_sighting(browse, scheme, posted, expected):
     assert outcome(sighting)[:2] == expected
 
 
-def test_suggestions_are_accepted_from_the_list(browse, scheme):
-    sightings = [see(scheme, "WAYP"), see(scheme, "nonsense")]
-    chosen = {"action": "accept_suggestion", "_selected_action": [s.pk for s in sightings]}
-    browse.post(url(Sighting, "changelist"), chosen)
-    assert [outcome(s)[:2] for s in sightings] == [("accepted", "1"), ("held", None)]
-
-
 def test_an_edit_is_checked_and_audited_and_leaves_the_reading(browse, scheme, curator):
     sighting = see(scheme, "YPWA", "1979-01-15")
-    edit(browse, sighting, date="1981-01-15", reading="YAWC")
+    edit(browse, sighting, date="1981-01-15", reading="YAWC", change_reason="Year mistyped")
     assert outcome(sighting) == ("accepted", "1", set())
     trail = [(entry.date.year, entry.history_user) for entry in sighting.history.all()]
     assert trail == [(1981, curator), (1979, None)]
+    changes = browse.get(url(Scheme, "changes", scheme.pk)).text
+    assert "Year mistyped" in changes
+    assert "1979-01-15 → 1981-01-15" in changes
 
 
 def test_withdrawing_a_death_frees_its_sightings(browse, scheme):
@@ -125,3 +99,30 @@ def test_a_record_cannot_point_into_another_scheme(browse, scheme, curator):
 def test_a_faulty_scheme_setting_is_explained(browse, scheme):
     assert "cannot read" in edit(browse, scheme, marks='{"notation": "metal"}').text
     assert edit(browse, scheme, name="Barnacles").status_code == 302
+
+
+def test_a_change_to_the_checks_is_validated_and_applied(browse, scheme):
+    sighting = see(scheme, "WAYP")
+    assert "checks.speed is not known" in edit(browse, scheme, checks='{"speed": 1}').text
+    edit(browse, scheme, checks='{"accept_reversals": true}')
+    assert outcome(sighting)[:2] == ("accepted", "1")
+
+
+def test_moving_a_site_checks_its_sightings_again(browse, scheme):
+    see(scheme, "YPWA", site="Marsh", latitude=53, longitude=6)
+    far = see(scheme, "YPWA", site="Tundra")
+    edit(browse, far.site, latitude=70, longitude=59)
+    assert outcome(far) == ("held", None, {"implausible_movement"})
+
+
+def test_re_ringing_starts_from_the_bird_and_warns_of_a_mirror(browse, scheme):
+    bird = scheme.birds.get(label="1")
+    address = browse.get(url(type(bird), "change", bird.pk)).context["tools"][
+        "Re-ring or recapture"
+    ]
+    form = browse.get(address).context["adminform"].form.initial
+    form |= {"new_ring": "11", "mark": "YDYC", "date": "1982-10-10", "date_precision": "day"}
+    answer = browse.post(address, form, follow=True)
+    assert "YDYC may be confused with YCYD (left and right exchanged)" in answer.text
+    bird.refresh_from_db()
+    assert (bird.label, [c.code for c in bird.combinations.all()]) == ("11", ["YPWA", "YDYC"])

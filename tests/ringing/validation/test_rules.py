@@ -116,3 +116,39 @@ def test_the_order_in_which_files_arrive_changes_nothing(db):
         ("G1W1", "1983", "1"),
         ("G1W1", "1985", "1"),
     }
+
+
+def test_a_scheme_may_accept_reversals_on_the_record(scheme):
+    sighting = see(scheme, "WAYP")
+    make_scheme(checks={"accept_reversals": True})
+    assert outcome(sighting)[:2] == ("accepted", "1")
+    assert "automatically" in sighting.findings.get(kind="left_right_reversal").message
+    make_scheme(checks={})
+    assert outcome(sighting)[0] == "held"
+
+
+def test_a_bird_with_one_ring_left_waits_only_if_one_bird_fits(scheme):
+    sighting = see(scheme, "YP__")
+    assert outcome(sighting) == ("held", None, {"lost_ring"})
+    assert "lost_ring" in outcome(see(scheme, "YP"))[2]
+    load(scheme, "ringings", "ring,date,mark\n4,1980-10-10,YPW5")
+    assert outcome(sighting) == ("unidentified", None, {"lost_ring"})
+    assert {s.bird.label for s in sighting.suggestions.all()} == {"1", "4"}
+    assert outcome(see(scheme, "Y9__")) == ("held", None, {"unissued_combination"})
+
+
+def test_a_lost_or_unread_ring_suggests_the_bird_with_the_rest(db):
+    plovers = make_scheme("plovers", QUADRANTS)
+    load(plovers, "ringings", "ring,date,mark\nA,1980-05-01,RX.MX|BX.BY\nB,1980-05-01,WX.MX|WX.RX")
+    lost, unread = see(plovers, "RX.MX|BX.YX"), see(plovers, "RX.MX|??.?Y")
+    assert outcome(lost) == ("held", None, {"unissued_combination", "lost_ring"})
+    assert lost.suggestions.first().bird.label == unread.suggestions.get().bird.label == "A"
+
+
+def test_a_side_may_be_left_open_in_the_reading_or_in_the_register(db):
+    godwits = make_scheme("godwits", {"notation": "bto"})
+    early = see(godwits, "?BWN(509X)")
+    load(godwits, "ringings", "ring,date,mark\nA,1980-05-01,RBWN(509X)\nB,1980-05-01,?AYFN(7K)")
+    assert outcome(early) == ("accepted", "A", set())
+    assert outcome(see(godwits, "LAYFN(7K)")) == ("accepted", "B", set())
+    assert "left_right_reversal" in outcome(see(godwits, "LBWN(509X)"))[2]

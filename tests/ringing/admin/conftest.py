@@ -1,0 +1,7 @@
+import pytest
+
+
+@pytest.fixture
+def browse(client, curator):
+    client.force_login(curator)
+    return client

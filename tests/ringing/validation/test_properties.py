@@ -1,0 +1,109 @@
+"""Small, crowded schemes, in which nearly every record bears on another."""
+
+import random
+
+import pytest
+from django.db import transaction
+from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import strategies as st
+
+from ringing.models import Bond, Finding, Sighting
+from ringing.services import decisions
+from ringing.services.schemes import check_again
+from tests.schemes import load, make_scheme
+
+CODES = ["YAYC", "YCYA", "YAYD", "Y5W5", "Y5W8", "GAW5"]
+PLACES = ["53,6", "53,6", "53,6", "70,59", ","]
+HEADERS = {
+    "ringings": "ring,date,mark",
+    "carcasses": "ring,date",
+    "sightings": "reading,date,mate,observer,latitude,longitude",
+}
+examples = settings(
+    max_examples=4,
+    deadline=None,
+    derandomize=True,
+    phases=[Phase.generate],
+    suppress_health_check=[HealthCheck.function_scoped_fixture],
+)
+
+
+def records(chance):
+    def day():
+        return f"{chance.choice((1981, 1981, 1982, 1986))}-01-0{chance.randint(1, 3)}"
+
+    def reading():
+        return chance.choice([*CODES, *CODES, "W5Y5", "YA__", "Y5W6", "2"])
+
+    rows = [("ringings", f"{n},1980-10-10,{code}") for n, code in enumerate(CODES)]
+    rows += [("ringings", f"{chance.choice((0, 3, 9))},1981-10-10,{chance.choice(CODES)}")]
+    rows += [("carcasses", f"{chance.randrange(6)},{day()}")]
+    for _ in range(30):
+        code = reading()
+        usual = CODES[(CODES.index(code) + 3) % 6] if code in CODES else ""
+        mate = chance.choice((usual, usual, reading(), ""))
+        rows.append(
+            ("sightings", f"{code},{day()},{mate},{chance.choice('AB')},{chance.choice(PLACES)}")
+        )
+    return rows
+
+
+def state(scheme):
+    sightings = Sighting.objects.filter(scheme=scheme)
+    findings = Finding.objects.filter(sighting__scheme=scheme).exclude(kind="observer_habit")
+    columns = ("bird__label", "mate__label", "first_date", "last_date", "reports", "ending")
+    return (
+        set(sightings.values_list("fingerprint", "status", "bird__label")),
+        set(findings.values_list("sighting__fingerprint", "kind", "message")),
+        set(scheme.queue.values_list("sighting__fingerprint")),
+        set(Bond.objects.filter(scheme=scheme).values_list(*columns)),
+    )
+
+
+def in_whole_files(rows, **settings):
+    scheme = make_scheme("whole", **settings)
+    for kind, header in HEADERS.items():
+        load(scheme, kind, "\n".join([header, *(row for of, row in rows if of == kind)]))
+    return scheme
+
+
+@pytest.mark.django_db
+@examples
+@given(st.integers(0, 10**6), st.booleans())
+def test_any_order_of_the_same_records_gives_the_same_statuses(seed, accept_reversals):
+    chance, checks = random.Random(seed), {"accept_reversals": accept_reversals}
+    rows = records(chance)
+    with transaction.atomic():
+        whole = in_whole_files(rows, checks=checks)
+        check_again(whole)
+        singly = make_scheme("singly", checks=checks)
+        for kind, row in chance.sample(rows, len(rows)):
+            load(singly, kind, f"{HEADERS[kind]}\n{row}")
+        assert state(singly) == state(whole)
+        transaction.set_rollback(True)
+
+
+@pytest.mark.django_db
+@examples
+@given(st.integers(0, 10**6))
+def test_undo_restores_the_state(seed):
+    chance = random.Random(seed)
+    with transaction.atomic():
+        scheme = in_whole_files(records(chance))
+        curator, birds = scheme.curators.get(), list(scheme.birds.order_by("label"))
+        trail = []
+        for sighting in chance.choices(Sighting.objects.order_by("pk")[:8], k=5):
+            before, bird = state(scheme), chance.choice([*birds, None, None])
+            made = (
+                decisions.accept(sighting, curator, bird)
+                if bird
+                else decisions.reject(sighting, curator)
+            )
+            trail.append((before, made))
+        decided = state(scheme)
+        check_again(scheme)
+        assert state(scheme) == decided != trail[0][0]
+        for before, made in reversed(trail):
+            assert decisions.undo(scheme, [made], curator) == [made]
+            assert state(scheme) == before
+        transaction.set_rollback(True)
