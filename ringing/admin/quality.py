@@ -36,7 +36,12 @@ def quality(request: HttpRequest, pk: int) -> HttpResponse:
         key=lambda row: (-row[1].errors, -row[1].readings, str(row[0])),
     )
     marks, rings = (
-        Counter(map(seasons.of, worn.exclude(worn_until=None).values_list("worn_until", flat=True)))
+        Counter(
+            map(
+                seasons.of,
+                filter(None, worn.exclude(worn_until=None).values_list("worn_until", flat=True)),
+            )
+        )
         for worn in (
             ColourCombination.objects.filter(scheme=scheme),
             Ring.objects.filter(scheme=scheme),

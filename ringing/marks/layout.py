@@ -133,7 +133,7 @@ class Layout(Notation):
     def _stack(self, text: str) -> Stack:
         if text == UNREAD:
             return None
-        pieces = []
+        pieces: list[Piece] = []
         while text:
             if not (ring := self._ring.match(text)) or len(pieces) == _MOST_RINGS:
                 raise ValueError(text)

@@ -92,10 +92,9 @@ def _follow(evidence: Evidence, changed: list[Seen], touched: set[int], changes:
     register.prefetch(readings)
     touched.update(wearer.life.bird for r in readings for wearer in register.wearers(r))
     for seen in changed:
-        dead = evidence.case(seen).dead
-        touched.update(
-            filter(None, (seen.named, seen.named_mate, seen.stored[3], dead and dead.bird))
-        )
+        touched.update(filter(None, (seen.named, seen.named_mate, seen.stored[3])))
+        if dead := evidence.case(seen).dead:
+            touched.add(dead.bird)
 
     birds = touched | _neighbours(evidence, touched)
     evidence.prefetch(_neighbours(evidence, birds), mates=True)
