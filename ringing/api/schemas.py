@@ -98,7 +98,6 @@ class BirdOut(Schema):
 
 class MateOut(Schema):
     ring: str | None
-    mark: str
     first: datetime.date
     last: datetime.date
 

@@ -38,9 +38,6 @@ class Observer(models.Model):
     wants_news = models.BooleanField(
         default=True, help_text="Is sent mail about their birds and their sightings."
     )
-    language = models.CharField(
-        max_length=10, blank=True, editable=False, help_text="In which they last reported."
-    )
 
     history = HistoricalRecords()
 

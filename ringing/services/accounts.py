@@ -3,14 +3,14 @@
 import datetime
 import hashlib
 import secrets
+from contextlib import suppress
 from itertools import count
 from uuid import uuid4
 
 from allauth.account.models import EmailAddress
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import ProtectedError, QuerySet
 from django.utils import timezone
-from django.utils.translation import get_language
 
 from ringing.models import Observer, Scheme, User
 from ringing.models.access import ApiToken
@@ -41,14 +41,16 @@ def account_for(email: str) -> User:
 @transaction.atomic
 def account_for_newcomer(email: str) -> User:
     """An account that is dropped again if no one ever signs in to it."""
-    User.objects.filter(
+    unused = User.objects.filter(
         username__startswith=_NEWCOMER,
         date_joined__lt=timezone.now() - datetime.timedelta(days=2),
         last_login=None,
         is_superuser=False,
         schemes=None,
         observers=None,
-    ).delete()
+    )
+    with suppress(ProtectedError):  # restored records may name one
+        unused.delete()
     started, user = timezone.now(), account_for(email)
     if user.date_joined >= started:
         user.username = _NEWCOMER + user.username
@@ -90,8 +92,6 @@ def enrol_observer(
                 scheme=scheme, email=user.email, user=user, may_be_named=may_be_named
             )
             give_name(observer, name or (elsewhere.name if elsewhere else f"Account {user.pk}"))
-        if observer.pk is None or observer.language != get_language():
-            observer.language = get_language() or ""
             observer.save()
     return observer
 

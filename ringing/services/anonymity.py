@@ -32,7 +32,7 @@ def anonymise(observer: Observer) -> None:
         addresses = {email for _, email in known if email} | set(addresses_of(user) if user else ())
 
         give_name(observer, f"Anonymous {observer.pk}")
-        observer.email, observer.user, observer.language = "", None, ""
+        observer.email, observer.user = "", None
         observer.may_be_named = observer.wants_news = False
         observer.save()
         trail.update(name=observer.name, key=observer.key, email="", user=None)

@@ -1,7 +1,7 @@
 """A bird's life history as an observer may know it. The page, the PDF and the API all use this."""
 
 import datetime
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby, pairwise
@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
 from ringing.maps import kilometres
-from ringing.models import Bird, ColourCombination, Observer, Pair, Scheme
+from ringing.models import Bird, Observer, Pair, Scheme
 from ringing.models.base import Encounter
 from ringing.privacy import Blur, public_name, public_position
 from ringing.web.access import Visitor
@@ -103,12 +103,9 @@ class Stay:
 
 @dataclass
 class Mate:
-    """A pair on record has a `bird` (unless it was unmarked); one that observers told, a `mark`."""
-
     first: datetime.date
     last: datetime.date
-    bird: Bird | None = None
-    mark: str = ""
+    bird: Bird | None  # None if it was unmarked
 
     @property
     def when(self) -> str:
@@ -117,7 +114,7 @@ class Mate:
     def __str__(self) -> str:
         if self.bird:
             return _("Bird %(ring)s") % {"ring": self.bird.label}
-        return self.mark or _("An unringed bird")
+        return _("An unringed bird")
 
 
 @dataclass
@@ -225,27 +222,15 @@ class LifeHistory:
 
     @cached_property
     def mates(self) -> list[Mate]:
-        """A reported mate counts from its second day, since one reading may be a misreading."""
-        met: dict[tuple[Bird | None, str], list[datetime.date]] = {}
+        """The pairs on record, and those that the checks have confirmed from sightings."""
+        met: dict[Bird | None, list[datetime.date]] = defaultdict(list)
         pairs = Pair.objects.filter(Q(bird=self.bird) | Q(mate=self.bird))
-        worn: set[str] = set()
         for pair in pairs.select_related("bird", "mate"):
             other = pair.bird if pair.mate_id == self.bird.pk else pair.mate
-            if other and (other, "") not in met:
-                worn.update(other.combinations.values_list("code", flat=True))
-            met.setdefault((other, ""), []).extend(
-                (pair.first_date, pair.last_date or pair.first_date)
-            )
-        told: dict[str, set[datetime.date]] = {}
-        for typed, date in self.bird.sightings.exclude(mate="").values_list("mate", "date"):
-            reading = self.scheme.notation.read(typed)
-            if not reading.is_anonymous:
-                told.setdefault(reading.code, set()).add(date)
-        issued = ColourCombination.objects.filter(scheme=self.scheme, code__in=told.keys() - worn)
-        for code in sorted(set(issued.values_list("code", flat=True))):
-            if len(told[code]) > 1:
-                met[None, code] = list(told[code])
-        mates = (Mate(min(dates), max(dates), *who) for who, dates in met.items())
+            met[other] += (pair.first_date, pair.last_date or pair.first_date)
+        for bond in self.bird.bonds.select_related("mate"):
+            met[bond.mate] += (bond.first_date, bond.last_date)
+        mates = (Mate(min(dates), max(dates), other) for other, dates in met.items())
         return sorted(mates, key=lambda mate: mate.first)
 
     @property

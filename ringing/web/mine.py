@@ -5,14 +5,14 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Page, Paginator
-from django.db.models import Count, Max, QuerySet
+from django.db.models import Count, Max, Q, QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from ringing.errors import RecordError
-from ringing.models import Question, Sighting
+from ringing.models import ColourCombination, Question, Sighting
 from ringing.models.finds import Find
 from ringing.services import questions
 from ringing.services.accounts import observers_of
@@ -55,10 +55,9 @@ def my_birds(request: HttpRequest) -> HttpResponse:
     user = account(request)
     birds = own_birds(user).prefetch_related("scheme", "combinations")
     if wanted := request.GET.get("q", "").replace("\0", "").strip()[:100]:
-        birds = birds.filter(label__icontains=wanted) | birds.filter(
-            combinations__code__icontains=wanted
-        )
-    page = _page(request, birds.distinct().order_by("-ringed_on", "pk"))
+        marked = ColourCombination.objects.filter(code__icontains=wanted).values("bird")
+        birds = birds.filter(Q(label__icontains=wanted) | Q(pk__in=marked))
+    page = _page(request, birds.order_by("-ringed_on", "pk"))
     seen = Sighting.objects.filter(bird__in=[bird.pk for bird in page]).values_list("bird")
     last_seen = dict(seen.annotate(Max("date")))
     rows = [(bird, list(bird.combinations.all())[-1:], last_seen.get(bird.pk)) for bird in page]

@@ -27,6 +27,7 @@ from ringing.web.signin import UNCONFIRMED, ask_for_code
 _FORMS: dict[str, type[ReportForm]] = {form.action: form for form in (SightingForm, FindForm)}
 _SAME_ALL_VISIT = ("date", "site", "position", "co_observers")
 _MOST_UNCONFIRMED = 5
+_UNCONFIRMED_SECONDS = 2 * 86_400
 _A_VISIT = datetime.timedelta(hours=12)
 
 
@@ -136,6 +137,7 @@ def _await_code(request: HttpRequest, form: ReportForm) -> HttpResponse:
         if kept["data"] | {"email": data["email"]} != data
     ]
     request.session[UNCONFIRMED] = [*earlier, report]
+    request.session.set_expiry(_UNCONFIRMED_SECONDS)
     sign_in = QueryDict(mutable=True)
     sign_in["email"] = data["email"]
     request.POST = sign_in  # type: ignore[assignment]

@@ -9,6 +9,7 @@ from allauth.account.internal.stagekit import clear_login
 from allauth.account.views import request_login_code
 from allauth.core.exceptions import ImmediateHttpResponse
 from django.contrib import messages
+from django.contrib.sessions.backends.db import SessionStore
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, resolve_url
 from django.utils.translation import gettext as _
@@ -24,6 +25,7 @@ _OBVIOUS = ("logged_in.txt", "login_code_sent.txt")
 class CodeRequestForm(RequestLoginCodeForm):
     def clean_email(self) -> str:
         email: str = super().clean_email()
+        SessionStore.clear_expired()  # with the reports that were never confirmed
         self._user = account_for_newcomer(email)
         return email
 
@@ -38,8 +40,11 @@ class Adapter(DefaultAccountAdapter):
     def is_open_for_signup(self, request: HttpRequest) -> bool:
         return False
 
-    def get_login_redirect_url(self, request: HttpRequest) -> str:
-        return resolve_url("confirmed" if request.session.get(UNCONFIRMED) else "home")
+    def post_login(self, request: HttpRequest, user: Any, **kwargs: Any) -> HttpResponse:
+        request.session.set_expiry(None)
+        if request.session.get(UNCONFIRMED):
+            kwargs["redirect_url"] = resolve_url("confirmed")
+        return super().post_login(request, user, **kwargs)
 
     def add_message(
         self, request: HttpRequest, level: int, template: str = "", *args: Any, **kwargs: Any

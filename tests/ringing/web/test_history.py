@@ -55,7 +55,7 @@ def test_the_page_and_the_pdf_tell_the_story(bird, observer, scheme):
     url = f"/schemes/geese/birds/{bird.pk}"
     pdf = PdfReader(io.BytesIO(observer.get(f"{url}.pdf").content))
     for text in (observer.get(f"{url}/").text, "".join(p.extract_text() for p in pdf.pages)):
-        for fact in ("10 Oct 1980", "Trap", "Marsh", "334 km", "Bird 1", "YCYD", "2 Mar 1984"):
+        for fact in ("10 Oct 1980", "Trap", "Marsh", "334 km", "Bird 1", "Bird 3", "2 Mar 1984"):
             assert fact in text
 
 

@@ -44,13 +44,12 @@ def test_every_text_is_translated_and_compiled(language):
     ("language", "advice", "colour"),
     [("nl", "Controleer links en rechts", "lichtgroen"), ("de-AT", "links und rechts", "hellgrün")],
 )
-def test_the_browsers_language_is_used(observer, scheme, language, advice, colour):
+def test_the_browsers_language_is_used(observer, language, advice, colour):
     observer.defaults["HTTP_ACCEPT_LANGUAGE"] = language
     page = send(observer, "WAYP", site="Marsh", position="53,5; 6,25")
     assert advice in page
     assert colour in page
     assert 'data-position="53.5, 6.25"' in page
-    assert scheme.observers.get().language == language[:2]
 
 
 def test_a_chosen_language_outweighs_the_browsers_but_not_in_the_admin(client, curator):

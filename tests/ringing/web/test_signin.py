@@ -1,7 +1,7 @@
 import datetime
 
 import time_machine
-from django.db import connection
+from django.contrib.sessions.models import Session
 from django.test import Client
 
 from ringing.models import Sighting, User
@@ -32,8 +32,9 @@ def test_a_strangers_report_is_stored_once_the_address_is_confirmed(client, sche
     client.post(CONFIRM, {"code": "WRONG"})
     assert not Sighting.objects.exists()
     assert not scheme.observers.exists()
-    page = client.post(CONFIRM, {"code": code_in(mailoutbox[0])}, follow=True).text
+    page = client.post(CONFIRM, {"code": code_in(mailoutbox[0]), "next": "/"}, follow=True).text
     assert "is bird 1" in page
+    assert client.session.get_expiry_age() == 180 * 86_400
     sighting = Sighting.objects.get()
     assert (sighting.observer.email, sighting.observer.may_be_named) == ("new@example.org", True)
     assert sighting.photo.size > 0
@@ -63,7 +64,6 @@ def test_codes_for_one_address_are_limited_and_counted_in_the_database(db, mailo
         Client(REMOTE_ADDR=f"192.0.2.{number}").post(ASK, {"email": "new@example.org"})
     assert len(mailoutbox) == 3
     assert CacheEntry.objects.filter(cache_key__contains="request_login_code").exists()
-    assert CacheEntry._meta.db_table in connection.introspection.table_names()
 
 
 def test_strangers_are_limited_by_the_address_that_the_proxy_saw(scheme, settings, mailoutbox):
@@ -79,11 +79,12 @@ def test_strangers_are_limited_by_the_address_that_the_proxy_saw(scheme, setting
 
 
 def test_an_address_that_is_never_confirmed_is_dropped(scheme):
-    Client().post(ASK, {"email": "mistyped@example.org"})
+    send(Client(), "YPWA", email="mistyped@example.org")
     with time_machine.travel(datetime.timedelta(days=3)):
         Client().post(ASK, {"email": "new@example.org"})
     left = set(User.objects.values_list("email", flat=True))
     assert left == {"geese@example.org", "new@example.org"}
+    assert Session.objects.count() == 1
 
 
 def test_when_mail_is_down_the_visitor_is_told(client, db, monkeypatch):
