@@ -359,15 +359,6 @@ class Migration(migrations.Migration):
                         help_text="Is sent mail about their birds and their sightings.",
                     ),
                 ),
-                (
-                    "language",
-                    models.CharField(
-                        blank=True,
-                        editable=False,
-                        help_text="In which they last reported.",
-                        max_length=10,
-                    ),
-                ),
             ],
             options={
                 "ordering": ["name"],
@@ -3487,15 +3478,6 @@ class Migration(migrations.Migration):
                     models.BooleanField(
                         default=True,
                         help_text="Is sent mail about their birds and their sightings.",
-                    ),
-                ),
-                (
-                    "language",
-                    models.CharField(
-                        blank=True,
-                        editable=False,
-                        help_text="In which they last reported.",
-                        max_length=10,
                     ),
                 ),
                 (
