@@ -19,6 +19,7 @@ from ringing.services import studies
 from ringing.services.studies import CensusRow, CovariateRow, MeasurementRow, TrackRow
 
 _MOST_BIRDS = 2_000_000_000
+_EVERYWHERE = {"all", "all areas", "total"}  # as an area, it would count every bird twice
 _SOURCES = {
     **dict.fromkeys(("live", "alive"), "live"),
     **dict.fromkeys(("carcass", "dead"), "carcass"),
@@ -93,10 +94,11 @@ def _named_value(cells: Cells) -> dict[str, Any]:
 
 def _parse_census(cells: Cells) -> CensusRow:
     date = _day(cells, "date") if cells.when("date") else None
+    area = " ".join(cells.text("area").split())
     return CensusRow(
         species=_species(cells),
         season=_season(cells, date),
-        area=" ".join(cells.text("area").split()),
+        area="" if area.casefold() in _EVERYWHERE else area,
         date=date,
         count=cells.count("count", _MOST_BIRDS),
         young_share=_share(cells, "young_share"),

@@ -6,7 +6,7 @@ from tests.schemes import RINGINGS, exported, load, make_scheme
 FILES = {
     "censuses": """
         season,area,date,count,young_share,aged,coverage,counter
-        1981/82,,1982-01-15,50000,12.5%,800,,Observer 1
+        1981/82,Total,1982-01-15,50000,12.5%,800,,Observer 1
         ,Marsh,1982-11-15,0,,,0.4,
     """,
     "measurements": """
@@ -43,6 +43,7 @@ def test_cells_become_the_right_values(scheme):
         (1981, 50_000, 0.125),
         (1982, 0, None),
     ]
+    assert Census.objects.get(season=1981).area == ""
     assert Measurement.objects.get(bird__label="1").value == 401.125
     assert Measurement.objects.filter(date_precision="year", source="carcass").count() == 2
     assert Track.objects.get(fate="dead").cause == "fox"
