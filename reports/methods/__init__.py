@@ -21,13 +21,15 @@ from reports.methods import (
     radio,
     recoveries,
     rings,
+    undetected,
 )
 from reports.methods.method import Figure, Method, MissingData
 from reports.methods.records import Records
 
 __all__ = ["METHODS", "Figure", "Method", "MissingData", "Records"]
 
-_MODULES = (live, recoveries, joint, censuses, radio, indices, errors, rings, areas, breeding)
+_SURVIVAL = (live, recoveries, joint, censuses, radio, indices)
+_OTHERS = (errors, undetected, rings, areas, breeding, derived)
 METHODS: dict[str, Method] = {
-    name: method for module in (*_MODULES, derived) for name, method in module.METHODS.items()
+    name: method for module in _SURVIVAL + _OTHERS for name, method in module.METHODS.items()
 }

@@ -23,11 +23,10 @@ from reports.methods.method import (
 )
 from reports.methods.readings import ERRORS, Fault, Readings
 from reports.methods.records import Records
-from ringing.marks.leg_pair import LegPair
 
 DIVORCE = 0.017  # a year, as Ebbinge and others took it for Barnacle Geese
 _FICKLE = 0.1  # the share of pairs known to have parted, above which that rate cannot hold
-_GROUP = "all readings"
+READINGS = "all readings"
 
 
 def of_whole_scheme(records: Records) -> list[str]:
@@ -35,7 +34,7 @@ def of_whole_scheme(records: Records) -> list[str]:
     return ["A wrong reading has no species, so this is for the whole scheme."] * several
 
 
-def _colour_readings(records: Records) -> Readings:
+def colour_readings(records: Records) -> Readings:
     readings = records.readings
     need(readings.issued, "No bird wears a colour mark of its own.")
     need(readings.totals, "There is no sighting of a marked bird. Import sightings.")
@@ -56,7 +55,7 @@ def _by_observer(readings: Readings, *faults: Fault) -> list[tuple[int, str, int
 
 
 def _reversals(records: Records) -> Inputs:
-    readings, notes = _colour_readings(records), of_whole_scheme(records)
+    readings, notes = colour_readings(records), of_whole_scheme(records)
     mirrors = [read.mirror_code for read in readings.issued.values() if read.mirror_code]
     need(mirrors, "The scheme's marks read the same with left and right exchanged.")
     if hidden := sum(mirror in readings.issued for mirror in mirrors):
@@ -81,7 +80,7 @@ def _busy_and_casual(result: Result, inputs: Inputs) -> list[Figure]:
     readings, errors = np.array(inputs["readings"]), np.array(inputs["errors"])
     rising = np.sort(readings)
     busy = readings >= rising[np.searchsorted(np.cumsum(rising), readings.sum() / 2)]
-    groups = {_GROUP: readings > 0, "busy observers": busy, "other observers": ~busy}
+    groups = {READINGS: readings > 0, "busy observers": busy, "other observers": ~busy}
     return [
         figure
         for group, rows in groups.items()
@@ -90,56 +89,6 @@ def _busy_and_casual(result: Result, inputs: Inputs) -> list[Figure]:
             [proportion("rate", errors[rows].sum(), n)], "Errors detected", group, "rate", int(n)
         )
     ]
-
-
-def _possible_codes(readings: Readings) -> int:
-    """All that the scheme's colours and symbols allow, in the layouts that it has issued."""
-    notation = readings.notation
-    if isinstance(notation, LegPair):
-        pairs = len(notation.colour_pairs) or len(notation.colours) ** 2
-        return pairs * len(notation.symbols) ** 2
-    marks = [read.mark for read in readings.issued.values() if read.mark]
-    symbols = {symbol for mark in marks for piece in mark.pieces() for symbol in piece.inscription}
-    alphabet = len(notation.symbols or symbols)
-    colours = {piece.colour for mark in marks for piece in mark.pieces() if piece.kind != "metal"}
-    layouts = {
-        tuple((at, p.kind, len(p.inscription)) for at, stack in mark.positions for p in stack or ())
-        for mark in marks
-    }
-    return sum(
-        math.prod(len(colours) * alphabet**n for _, kind, n in layout if kind != "metal")
-        for layout in layouts
-    )
-
-
-def _undetected(records: Records) -> Inputs:
-    readings, season_of = _colour_readings(records), records.scheme.seasons.of
-    possible, read = _possible_codes(readings), readings.notation.read
-    mirror = {
-        code: other
-        for code, reading in readings.issued.items()
-        if (other := reading.mirror_code) and not read(other).faults
-    }
-    periods = [
-        (w.code, season_of(w.start), min(season_of(w.end) if w.end else math.inf, dead))
-        for w in readings.worn
-        if w.code in readings.issued
-        for dead in [readings.found_dead.get(w.bird, math.inf)]
-    ]
-    totals: Counter[int] = Counter()
-    for (season, _), count in readings.totals.items():
-        totals[season] += count
-    unissued = Counter(row.season for row in readings.faulty if row.fault == Fault.UNISSUED)
-    rows = []
-    for season in sorted(totals):
-        in_use = {code for code, first, last in periods if first <= season <= last}
-        # A reading of one of these is taken for a reversal, and never counted as unissued.
-        mirrors = {mirror[code] for code in in_use if code in mirror} - in_use
-        if 0 < len(in_use) < (codes := possible - len(mirrors)):
-            rows.append((season, totals[season], unissued[season], len(in_use), codes))
-    need(rows, "No season has sightings, codes in use and codes that are still free.")
-    table = columns("season readings unissued in_use possible", rows)
-    return table | {"notes": of_whole_scheme(records)}
 
 
 def _widowed(records: Records) -> Inputs:
@@ -151,7 +100,7 @@ def _widowed(records: Records) -> Inputs:
             formed.setdefault(frozenset((row_of[bond.bird], row_of[bond.mate])), bond.season)
     need(formed, "No pair of two marked birds is on record. Import pairs, or report mates.")
     returning(records)
-    _colour_readings(records)
+    colour_readings(records)
 
     mate, paired = np.full((2, len(birds)), np.nan)
     latest: dict[int, int] = {}
@@ -208,16 +157,7 @@ METHODS = {
         caveat="A reversal is seen only if it gives a code that no living bird wears.",
         collect=_reversals,
         compute=calling(classical.reversal_rate),
-        summary=showing(("rate", "Reversed", _GROUP, "rate")),
-    ),
-    "undetected-misreading": Method(
-        title="Misreadings that pass the checks",
-        citation=EBBINGE,
-        topic="quality",
-        caveat="It is too low if look-alike codes were issued in runs.",
-        collect=_undetected,
-        compute=calling(classical.undetected_misreading),
-        summary=showing(("p_mean", "Taken for another bird", _GROUP, "rate")),
+        summary=showing(("rate", "Reversed", READINGS, "rate")),
     ),
     "widowed-misreading": Method(
         title="Misreading, from the mates of widowed birds",
@@ -226,7 +166,7 @@ METHODS = {
         caveat="It is too high unless living birds are nearly always seen twice in a season.",
         collect=_widowed,
         compute=_widowed_misreading,
-        summary=showing(("p_strict", "Taken for another bird", _GROUP, "rate")),
+        summary=showing(("p_strict", "Taken for another bird", READINGS, "rate")),
     ),
     "observer-errors": Method(
         title="Do busy observers err less?",

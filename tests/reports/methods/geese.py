@@ -11,17 +11,20 @@ def planted(simulation):
     truth = geese.Truth()
     seasons = range(truth.first_season, truth.first_season + len(truth.ringed))
     unnoticed = truth.misread * fmean(_look_alikes_in_use(simulation, s) for s in seasons)
+    # To an observer, a bird that loses either ring is as good as dead.
+    identifiable = truth.survival * (1 - truth.ring_loss) ** 2
     return {
         ("reversals", "rate"): truth.reversed,
+        ("undetected-misreading", "p_by_colours"): unnoticed,
         ("undetected-misreading", "p_mean"): unnoticed,
         ("widowed-misreading", "p_strict"): unnoticed,
         ("ring-loss", "loss_by_age"): truth.ring_loss,
         ("ring-loss", "loss"): truth.ring_loss,
-        ("resighting", "S_mean"): truth.survival,
+        ("resighting", "S_mean"): identifiable,
         ("counts", "S_mean"): truth.survival,
         ("haldane", "S"): truth.survival,
         ("seber", "S"): truth.survival,
-        ("burnham", "S"): truth.survival,
+        ("burnham", "S"): identifiable,
     }
 
 

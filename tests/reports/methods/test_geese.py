@@ -6,7 +6,7 @@ from ringing.site.loading import load_scheme
 from tests.reports.methods.geese import planted
 from tests.reports.methods.running import records_of, run, run_all
 
-# Ten figures are tested at once, and one of ten 95% intervals often misses.
+# Eleven figures are tested at once, and one of so many 95% intervals often misses.
 STANDARD_ERRORS = 3
 
 

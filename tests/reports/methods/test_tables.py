@@ -107,6 +107,9 @@ def test_error_rates_outlive_the_clearing_of_the_queue(scheme, curator):
     assert "Observer" not in str(reversals)
     # Of the three mirror images, only YDYC is a possible code.
     assert (undetected["unissued"], undetected["possible"]) == ([1], [4 * 22 * 22 - 1])
+    # YPWC is one of 484 - 2 free yellow-white codes, and one other such code is in use.
+    by_colours = run(records_of(scheme), "undetected-misreading").get("p_by_colours")
+    assert by_colours.estimate == pytest.approx(1 / 10 * 1 / 482)
     assert loss["one_ring"] == [1]
 
     accept(doubtful[0], curator, bird=scheme.birds.get(label="1"))
