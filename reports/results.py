@@ -1,6 +1,6 @@
 """Put a report's analyses together, and choose what it leads with."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from reports.catalogue import METHODS
@@ -13,10 +13,10 @@ HEADLINE_METHODS = (
     "misread",
     "cjs-averaged",
     "cjs",
-    "cjs-young",
     "burnham",
     "seber",
     "known-fate",
+    "cjs-young",
     "roberts",
 )
 _PRECISE_ENOUGH = 0.2  # the width of the interval
@@ -71,13 +71,13 @@ def _headline(inputs: Row, species: str, survival: list[Row]) -> Row | None:
             usable.setdefault(row["method"], row)
     if chosen := usable.get(inputs["settings"]["headline"]):
         return chosen
-    if "roberts" in usable and _only_returners(inputs, species):
+    if "roberts" in usable and only_returners(inputs, species):
         return usable["roberts"]
     ranked = [usable[method] for method in HEADLINE_METHODS if method in usable]
     return min(ranked, key=lambda row: max(row["ucl"] - row["lcl"], _PRECISE_ENOUGH), default=None)
 
 
-def _only_returners(inputs: Row, species: str) -> bool:
+def only_returners(inputs: Mapping[str, Any], species: str) -> bool:
     """Whether the birds that never came back were left out, which only Roberts's method allows."""
     live = [row["ch"][::2] for row in inputs["histories"] if row["species"] == species]
-    return all(ch.count("1") > 1 for ch in live)
+    return bool(live) and all(ch.count("1") > 1 for ch in live)

@@ -10,7 +10,7 @@ from ringing.pdf.style import BOLD, BRAND, INK, QUIET, WIDTH, figure, interval
 
 Row = Mapping[str, Any]
 
-_LEFT, _RIGHT, _STEP, _AXIS = 215, WIDTH - 112, 12.5, 16
+_LEFT, _RIGHT, _STEP, _AXIS = 200, WIDTH - 142, 12.5, 16
 _MOST_LINES = 48  # what a page holds
 _HIGHEST = 1.2
 
@@ -53,7 +53,8 @@ def forest(rows: Sequence[Row], headline: Row) -> Drawing:
             continue
         drawing.add(label(6, y - 2.5, _name(line, rows), room=_LEFT - 14, fillColor=INK))
         drawing.add(label(_RIGHT + 32, y - 2.5, figure(line["estimate"]), "end", fillColor=INK))
-        drawing.add(label(WIDTH, y - 2.5, interval(line), "end"))
+        drawing.add(label(WIDTH - 38, y - 2.5, interval(line), "end"))
+        drawing.add(label(WIDTH, y - 2.5, f"{line['n']:,}", "end"))
         if line["lcl"] is not None and line["ucl"] is not None:
             drawing.add(Line(x(line["lcl"]), y, x(line["ucl"]), y, strokeColor=BRAND))
         for shape in _marker(line["kind"], x(line["estimate"]), y):

@@ -1,7 +1,6 @@
 """Where the records come from."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 
 from reportlab.graphics.shapes import Circle, Drawing, Line, Path
@@ -11,7 +10,7 @@ from reports.charts.parts import box, gridline, label, tick_label, ticks
 from ringing.maps import land, together
 from ringing.pdf.style import BRAND, INK, QUIET, RULE, WASH, WIDTH
 
-_HEIGHT, _PATCH = 250, 9  # points; records within a patch share a circle
+_HEIGHT, _PATCH = 250, 6  # points; records within a patch share a circle
 _SMALLEST_SPAN = 1.0  # degrees of latitude: the coasts are too coarse for less
 _KM_A_DEGREE = 111.2
 
@@ -22,7 +21,7 @@ def sightings_map(places: Sequence[Sequence[float]]) -> Drawing:
     middle_north, middle_east = ((min(axis) + max(axis)) / 2 for axis in (norths, easts))
     squeeze = max(math.cos(math.radians(middle_north)), 0.2)
     across = (max(easts) - min(easts)) * squeeze * _HEIGHT / WIDTH
-    span = max(1.25 * max(max(norths) - min(norths), across), _SMALLEST_SPAN)
+    span = max(1.4 * max(max(norths) - min(norths), across), _SMALLEST_SPAN)
     scale = _HEIGHT / span  # points to a degree of latitude
     south, west = middle_north - span / 2, middle_east - WIDTH / 2 / scale / squeeze
     north, east = 2 * middle_north - south, 2 * middle_east - west
@@ -53,23 +52,12 @@ def sightings_map(places: Sequence[Sequence[float]]) -> Drawing:
         drawing.add(gridline(x, 0, x, _HEIGHT))
         drawing.add(label(x + 2, 3, f"{tick_label(abs(turned), meridians)}°{'WE'[turned >= 0]}"))
 
-    patches: Counter[tuple[int, int]] = Counter()
-    for longitude, (latitude, _, count) in zip(easts, places, strict=True):
-        x, y = project(longitude, latitude)
-        patches[round(x / _PATCH), round(y / _PATCH)] += int(count)
-    most, shade = max(patches.values()), Color(BRAND.red, BRAND.green, BRAND.blue, 0.75)
-    for (column, row), count in sorted(patches.items(), key=lambda item: (-item[1], item[0])):
+    spots = [(*project(east, north), n) for east, (north, _, n) in zip(easts, places, strict=True)]
+    circles = _gather(spots)
+    most, shade = max(n for _, _, n in circles), Color(BRAND.red, BRAND.green, BRAND.blue, 0.75)
+    for x, y, count in circles:
         radius = max(9 * math.sqrt(count / most), 1.3)
-        drawing.add(
-            Circle(
-                column * _PATCH,
-                row * _PATCH,
-                radius,
-                fillColor=shade,
-                strokeColor=white,
-                strokeWidth=0.4,
-            )
-        )
+        drawing.add(Circle(x, y, radius, fillColor=shade, strokeColor=white, strokeWidth=0.4))
 
     kilometres = ticks(0, 90 / scale * _KM_A_DEGREE, 1)[1]
     length = kilometres / _KM_A_DEGREE * scale
@@ -77,3 +65,14 @@ def sightings_map(places: Sequence[Sequence[float]]) -> Drawing:
     drawing.add(label(WIDTH - 10, _HEIGHT - 14, f"{kilometres:,.0f} km", "end", fillColor=INK))
     drawing.add(box(0, 0, WIDTH, _HEIGHT, fillColor=None, strokeColor=RULE))
     return drawing
+
+
+def _gather(spots: list[tuple[float, float, float]]) -> list[tuple[float, float, float]]:
+    """Merge each spot into a busier one nearby, so that one site makes one circle."""
+    circles: dict[tuple[int, int], list[float]] = {}
+    for x, y, count in sorted(spots, key=lambda spot: (-spot[2], spot)):
+        column, row = int(x // _PATCH), int(y // _PATCH)
+        around = (circles.get((column + i, row + j)) for i in (0, -1, 1) for j in (0, -1, 1))
+        near = next((c for c in around if c and math.dist(c[:2], (x, y)) < 1.5 * _PATCH), None)
+        (near or circles.setdefault((column, row), [x, y, 0]))[2] += count
+    return sorted(((x, y, count) for x, y, count in circles.values()), key=lambda c: -c[2])

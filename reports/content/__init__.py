@@ -1,6 +1,6 @@
 """What a report says, from its frozen inputs and its results. Nothing here reads the register."""
 
-from reports.content import appendix, comparison, quality, records, summary, survival
+from reports.content import appendix, quality, records, summary, survival
 from reports.content.blocks import Document
 from reports.content.wording import Row, seasons_of
 
@@ -12,7 +12,7 @@ def compose(inputs: Row, results: Row) -> Document:
         records.effort,
         survival.by_season_sex_and_age,
         survival.detection,
-        comparison.all_methods,
+        survival.all_methods,
         survival.models_and_fit,
         records.deaths,
         records.breeding,

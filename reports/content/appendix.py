@@ -11,6 +11,19 @@ from ringing.dates import Seasons
 from ringing.models.birds import YOUNG
 
 _SEASONS_ACROSS = 10
+_REFERENCES = {
+    "Ebbinge": "Ebbinge, van Biezen & van der Voet (1991). Estimation of annual adult survival "
+    "rates of Barnacle Geese using multiple resightings of marked individuals. Ardea 79.",
+    "Green": "Green (2004). A new method for estimating the adult survival rate of the Corncrake "
+    "and comparison with estimates from ring-recovery and ring-recapture data. Ibis 146.",
+    "Lebreton": "Lebreton, Burnham, Clobert & Anderson (1992). Modeling survival and testing "
+    "biological hypotheses using marked animals. Ecological Monographs 62.",
+    "Roberts": "Roberts (1971). Survival among some North American wood warblers. Bird-Banding 42.",
+    "Sandercock": "Sandercock (2003). Estimation of survival rates for wader populations: a review "
+    "of mark-recapture methods. Wader Study Group Bulletin 100.",
+    "Williams": "Williams (1965). Mortality rates in two populations of California Quail in "
+    "Central Otago, New Zealand. Proceedings of the New Zealand Ecological Society 12.",
+}
 
 
 def methods(inputs: Row, results: Row) -> Iterator[Block]:
@@ -39,6 +52,8 @@ def methods(inputs: Row, results: Row) -> Iterator[Block]:
             [(title, one["caveat"], one["citation"]) for title, one in sorted(used.items())],
             (0.27, 0.46, 0.27),
         )
+    cited = " ".join(one["citation"] for one in used.values())
+    yield from (Text(full, "small") for author, full in _REFERENCES.items() if author in cited)
     lacking = defaultdict(set)
     for one in analyses:
         if one.get("problem") and one["title"] not in used and one["topic"] == "survival":
@@ -46,7 +61,7 @@ def methods(inputs: Row, results: Row) -> Iterator[Block]:
     if lacking and results["headline"]:
         yield subheading("Methods that these records do not allow")
         for problem, titles in sorted(lacking.items()):
-            yield Text(f"{problem}: {'; '.join(sorted(titles))}.", "small")
+            yield Text(f"{problem} ({'; '.join(sorted(titles))}).", "small")
     if inputs["credit"]:
         yield subheading("Source of the records")
         yield Text(inputs["credit"])

@@ -49,7 +49,7 @@ def figures_on(topic: str, inputs: Row, results: Row) -> Iterator[Block]:
             yield Text(species, "subheading")
         if rows:
             header = ("Method", "Measure", "Estimate", "95% interval")
-            yield Table(header, list(_cells(rows)), (0.29, 0.4))
+            yield Table(header, list(_cells(rows)), (0.28, 0.38))
 
 
 def _cells(rows: list[Row]) -> Iterator[tuple[str, ...]]:

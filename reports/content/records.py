@@ -38,7 +38,8 @@ def effort(inputs: Row, results: Row) -> Iterator[Block]:
             for row in inputs["effort"]
         ],
         (0.15,),
-        "A bird is met in a season if it is ringed, caught again or identified in the field.",
+        "A bird is met in a season if it is ringed, caught again or identified in the field. "
+        "Chicks that died in the nest are not counted as met.",
     )
     if inputs["places"]:
         yield Chart(
@@ -69,7 +70,7 @@ def breeding(inputs: Row, results: Row) -> Iterator[Block]:
     yield heading("Pairs and breeding")
     if rows := inputs["breeding"]:
         with_young = any(row["families"] for row in rows)
-        header = ("Season", "Pairs recorded", "Birds with young counted", "Young per bird")
+        header = ("Season", "Pairs entered", "Birds with young counted", "Young per bird")
         cells = [
             (
                 seasons.label(row["season"]),
@@ -80,7 +81,7 @@ def breeding(inputs: Row, results: Row) -> Iterator[Block]:
             for row in rows
         ]
         width = 4 if with_young else 2
-        caption = "A pair counts in the season in which its record starts."
+        caption = "Pairs that the scheme entered count in the season in which their record starts."
         if with_young:
             caption += " Each bird counts once, with the most young that it was seen with."
         yield Table(header[:width], [row[:width] for row in cells], (0.15,), caption)

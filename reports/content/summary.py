@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from reports.charts.series import by_season
 from reports.content.blocks import Block, Chart, NewPage, Table, Text, point, subheading
+from reports.content.comparison import side_by_side
 from reports.content.wording import (
     PROVISIONAL_SEASONS,
     Row,
@@ -98,6 +99,8 @@ def _over_time(inputs: Row, results: Row) -> Iterator[Block]:
             "Apparent survival of adults from each season to the next, with 95% intervals. Open "
             "circles are provisional. The dashed line is the figure above.",
         )
+    else:
+        yield from side_by_side(inputs, results, headline["species"])
 
 
 def caveats(inputs: Row, results: Row) -> list[str]:
@@ -116,8 +119,8 @@ def caveats(inputs: Row, results: Row) -> list[str]:
             )
     if headline and yearly(results, headline["species"]):
         points.append(
-            "The last season's survival is not shown, since it cannot yet be told apart from "
-            "being missed. The two before it may change as birds turn up again."
+            "Survival into the latest season is not shown, since death cannot yet be told from "
+            "being missed. The last two figures may change as birds turn up again."
         )
     if held := inputs["sightings"]["held"]:
         points.append(_held(held, analyses))

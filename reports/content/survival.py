@@ -5,6 +5,7 @@ from functools import wraps
 
 from reports.charts.series import by_season
 from reports.content.blocks import Block, Chart, Table, Text, heading, point, subheading
+from reports.content.comparison import side_by_side
 from reports.content.summary import yearly
 from reports.content.wording import Row, estimates, p_value, seasons_of, with_interval
 from ringing.pdf.style import figure, interval
@@ -63,7 +64,7 @@ def by_season_sex_and_age(inputs: Row, results: Row, species: str) -> Iterator[B
         for method in ("cjs-averaged", "cjs-young", "multistate")
         for row in analyses.get(method, {}).get("figures", [])
     ]
-    if groups:
+    if groups and (yearly(results, species) or "details" in analyses["multistate"]):
         yield Table(
             ("Birds", "Survival", "Standard error", "95% interval"),
             [(row["label"], *_figures(row)) for row in groups],
@@ -71,6 +72,10 @@ def by_season_sex_and_age(inputs: Row, results: Row, species: str) -> Iterator[B
             "Mean annual apparent survival. Young birds often settle elsewhere, so their figure "
             "is a minimum. Averaging draws the sexes together unless they clearly differ.",
         )
+    elif groups := [row for row in _leading(results, species) if row["group"] != "adults"]:
+        for row in groups:
+            yield Text(f"{row['group'].capitalize()}: {row['kind']} {with_interval(row)}.")
+        yield Text("The records are too few to estimate each season, or each sex, on its own.")
     for slope in estimates(averaged, "slope"):
         unclear = ", so the records show no clear effect" * (slope["lcl"] < 0 < slope["ucl"])
         yield Text(
@@ -88,12 +93,20 @@ def by_season_sex_and_age(inputs: Row, results: Row, species: str) -> Iterator[B
 
 @for_each_species("Detection")
 def detection(inputs: Row, results: Row, species: str) -> Iterator[Block]:
-    if len(rows := estimates(results["analyses"][species]["cjs"], "p")) > 1:
+    rows = estimates(results["analyses"][species]["cjs"], "p")
+    if len(rows) > 1 and yearly(results, species):  # which is to say that there are records enough
         yield Chart(
             by_season(rows, seasons_of(inputs)),
             "The chance that a living adult was met in each season, with 95% intervals, from the "
             "model with constant survival.",
         )
+
+
+@for_each_species("All methods compared")
+def all_methods(inputs: Row, results: Row, species: str) -> Iterator[Block]:
+    leads = results["headline"] and results["headline"]["species"] == species
+    if not leads or yearly(results, species):  # or else page one has it
+        yield from side_by_side(inputs, results, species)
 
 
 @for_each_species("Models and their fit")
@@ -126,6 +139,16 @@ def models_and_fit(inputs: Row, results: Row, species: str) -> Iterator[Block]:
         "before the data were seen. The mean is their average by these weights. “New birds” "
         "is an effect of the first season after ringing; “memory”, of being met the season before.",
     )
+
+
+def _leading(results: Row, species: str) -> list[Row]:
+    """All the figures of the method that leads for this species."""
+    leads = {(row["species"], row["method"]) for row in results["headlines"]}
+    return [
+        r
+        for r in results["survival"]
+        if r["species"] == species and (species, r["method"]) in leads
+    ]
 
 
 def _figures(row: Row) -> tuple[str, str, str]:

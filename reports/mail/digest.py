@@ -44,6 +44,9 @@ def write(delivery: Delivery) -> Letter | None:
         url = link("admin:reports_delivery_changelist", state__exact=Job.State.FAILED)
         passages.append(Passage(f"Messages that could not be delivered: {count}.", link=url))
 
+    if count := scheme.find_set.waiting().count():
+        url = link("admin:ringing_find_changelist")
+        passages.append(Passage(f"Reports of dead birds to confirm: {count}.", link=url))
     held = Sighting.objects.filter(scheme=scheme, status=Status.HELD)
     if count := held.count():
         kinds = (

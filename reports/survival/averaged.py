@@ -13,7 +13,7 @@ from reports.methods.method import Inputs, figures, need
 from reports.models import ReportSettings
 from reports.survival import means
 from reports.survival.candidates import Candidate, Study, in_words, terms_of
-from reports.survival.samples import APPARENT, LEBRETON, birds_in, returns, sample
+from reports.survival.samples import APPARENT, LEBRETON, birds_in, encounters, returns, sample
 from ringing.models import Covariate
 
 SEED = 0
@@ -40,6 +40,10 @@ def _collect(records: Records) -> Inputs:
     need(
         returns(inputs) >= _FEWEST_RETURNS and len(intervals) >= _FEWEST_SEASONS - 1,
         f"Averaging takes {_FEWEST_SEASONS} seasons and {_FEWEST_RETURNS} returns of adults.",
+    )
+    need(
+        any(len(encounters(ch)) == 1 for ch, _, _ in inputs["rows"]),
+        "Only birds that came back are on record.",
     )
     covariates, notes = [], []
     for name in settings.covariates:

@@ -6,6 +6,7 @@ from estimators import Result, compare, fit
 from reports.histories import History
 from reports.methods import Figure, Method, Records
 from reports.methods.method import Inputs, figures, need
+from reports.survival.means import probability
 from reports.survival.samples import APPARENT, LEBRETON, birds_in, histories, returns, sample
 from ringing.models import Status, Suggestion
 
@@ -13,7 +14,15 @@ _FEWEST_RETURNS = 10
 
 
 def _constant(inputs: Inputs) -> Result:
-    return fit("cjs", histories(inputs), formulas={"p": "~time"})
+    found = fit("cjs", histories(inputs), formulas={"p": "~time"})
+    # Near 1, a logit interval would run from 0 to 1.
+    rows = [
+        probability("p", row.estimate, row.se, **row.where)
+        if row.parameter == "p" and row.estimate and row.se
+        else row
+        for row in found.estimates
+    ]
+    return replace(found, estimates=tuple(rows))
 
 
 def _with_held(records: Records) -> Inputs:
