@@ -9,6 +9,8 @@ import subprocess
 import sys
 import time
 
+import numpy as np
+
 from estimators import fit, read_histories, simulate
 from tests.estimators.scenarios import cohorts
 from tests.reference import REFERENCE_DATA, ROOT
@@ -34,13 +36,19 @@ def load(case):
     return read_histories(MARK / case / "data.csv")
 
 
+def clocks():
+    """Elapsed time, and the processor time of this process and its children."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return np.array([time.perf_counter(), time.process_time() + sum(children[:2])])
+
+
 def best_time(action):
     times = []
     for _ in range(RUNS):
-        start = time.perf_counter()
+        start = clocks()
         action()
-        times.append(time.perf_counter() - start)
-    return f"{min(times):.3f} s | {sorted(times)[RUNS // 2]:.3f} s"
+        times.append(clocks() - start)
+    return " | ".join(f"{best:.3f} s" for best in np.min(times, axis=0))
 
 
 def measure(case):
@@ -51,7 +59,7 @@ def measure(case):
 
 
 def main():
-    print("| Case | Best | Median | Peak memory |\n|---|---|---|---|", flush=True)
+    print("| Case | Elapsed | Processor | Peak memory |\n|---|---|---|---|", flush=True)
     for case in CASES:
         subprocess.run([sys.executable, "-m", __spec__.name, case], cwd=ROOT, check=True)
     command = [sys.executable, ROOT / "run", "estimate", "cjs", MARK / "dipper/data.csv"]
