@@ -1,9 +1,10 @@
 """Import a file: all of its good rows or, if anything breaks, none."""
 
+import gc
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
-from contextlib import closing
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -58,7 +59,7 @@ def import_records(
         settle(kind, layout)
         with open_source(content) as file:
             sha256 = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
-        with writing(scheme):
+        with writing(scheme), _collecting_seldom():
             record = Import.objects.create(
                 scheme=scheme,
                 kind=kind_name,
@@ -74,6 +75,17 @@ def import_records(
     except (EstimationError, RecordError) as error:
         raise RecordError(f"{file_name}: {error} Nothing was stored.") from None
     return record
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Rows make no cycles, yet Python's search for them would take a fifth of an import's time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 class _Run:

@@ -25,7 +25,7 @@ def test_a_curator_maps_a_file_and_watches_it_import(scheme, page, sign_in, monk
     page.get_by_label("reading:", exact=True).select_option("Kleur")
     page.get_by_role("button", name="Preview again").click()
     expect(page.get_by_role("region", name="As they would be stored")).to_contain_text("1981-01-25")
-    assert Axe().run(page, context="#content").violations_count == 0
+    assert Axe().run(page, "#content", {"preload": False}).violations_count == 0
 
     page.get_by_role("button", name="Import").click()
     expect(page.get_by_role("progressbar")).to_be_visible()
