@@ -151,6 +151,15 @@ def test_tapping_draws_the_legs_and_an_error_gives_the_form_back(form):
     assert stored("latitude", "longitude") == [pytest.approx((45, 10), abs=1)]
 
 
+def test_a_tab_left_open_starts_a_new_visit_the_next_day(form):
+    page = form
+    page.get_by_label("Site").fill("Marsh")
+    page.clock.set_fixed_time(datetime.datetime(2100, 6, 15, 12).astimezone())
+    page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    expect(page.get_by_label("Date")).to_have_value("2100-06-15")
+    expect(page.get_by_label("Site")).to_have_value("")
+
+
 def test_a_stranger_reports_a_dead_bird(screen, page, scheme, mailoutbox):
     page.goto("/")
     page.get_by_role("link", name="Found a dead bird").click()

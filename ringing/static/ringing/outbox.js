@@ -28,20 +28,21 @@ const Outbox = {
     channel.close();
   },
 
-  // Resolves to the state of the last sending: saved, refused, later or signed-out.
+  // Resolves to "later" if something is worth another try.
   flush(owner, csrf) {
     const run = async () => {
-      let state = "saved";
+      let outcome = "saved";
       for (const entry of await Outbox.of(owner)) {
         if (entry.errors) continue;
         const reply = await Outbox.send(entry, csrf || entry.csrf);
-        state = reply.state;
+        const { state } = reply;
+        if (outcome !== "later") outcome = state;
         if (state === "saved") await Outbox.remove(entry);
         if (state === "refused") await Outbox.put({ ...entry, errors: reply.errors });
         Outbox.announce({ ...reply, owner, id: entry.id, path: entry.path });
-        if (state === "later" || state === "signed-out") break;
+        if ((state === "later" && !reply.tryNext) || state === "signed-out") break;
       }
-      return state;
+      return outcome;
     };
     return navigator.locks ? navigator.locks.request("outbox", run) : run();
   },
@@ -60,6 +61,7 @@ const Outbox = {
       });
       // These will never do better, and must not hold up the rest.
       if ([400, 404, 413].includes(response.status)) return { state: "refused", errors: { __all__: [`HTTP ${response.status}`] } };
+      if (response.status === 500) return { state: "later", tryNext: true };
       const reply = await response.json();
       if (["saved", "refused", "signed-out"].includes(reply.state)) return reply;
     } catch {

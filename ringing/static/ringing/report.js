@@ -12,7 +12,7 @@ const { date, photo, reading } = form.elements;
 const draftName = `draft ${owner} ${path}`;
 // A stranger's draft ends with the tab, since the next stranger may be someone else.
 const drafts = () => (signedIn ? localStorage : sessionStorage);
-let justSent, state;
+let justSent, state, lastUsed;
 
 const today = () => new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 const isTicked = (field) => field.type === "checkbox" || field.type === "radio";
@@ -40,6 +40,7 @@ function fill(some, given) {
 }
 
 function keepDraft() {
+  lastUsed = today();
   const summary = visit?.querySelector("summary span");
   const { site, position } = form.elements;
   const day = date.valueAsDate?.toLocaleDateString(document.documentElement.lang, { dateStyle: "medium", timeZone: "UTC" });
@@ -58,6 +59,13 @@ function openDraft() {
   } catch {}
   if (draft && (draft.unsent || draft.day === today())) fill(fields, draft);
   else date.value = today(); // the page may be a copy from another day
+}
+
+// A tab that was left open must not give today's birds the last visit's date and place.
+function startNewDay() {
+  if (document.hidden || hasBird() || (lastUsed ?? today()) === today()) return;
+  fill(fields.filter((field) => !field.closest("#newcomer")), { date: today() });
+  if (visit) visit.open = true;
 }
 
 function newToken() {
@@ -156,12 +164,13 @@ async function hear({ data: news }) {
 }
 
 if ("blank" in form.dataset) openDraft();
-else if (signedIn) keepDraft();
 if ("continuing" in form.dataset) {
   try {
     sessionStorage.removeItem(`draft stranger ${path}`);
   } catch {}
 }
+keepDraft();
+document.addEventListener("visibilitychange", startNewDay);
 form.addEventListener("input", keepDraft);
 form.addEventListener("submit", submit);
 form.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
