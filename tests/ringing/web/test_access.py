@@ -15,11 +15,11 @@ from django.utils.regex_helper import normalize
 from reports.publishing import make_now, send_now
 from ringing.models import Question, Sighting
 from ringing.models.finds import Find
-from ringing.services import imports
+from ringing.services import decisions, imports
 from ringing.services.accounts import issue_token
 from ringing.tasks import run_import
 from tests.observers import FIND_FORM, located_photo, send, signed_in
-from tests.schemes import load, make_scheme
+from tests.schemes import load, make_scheme, see
 
 # "reporter" sent the records that the addresses name; "observer" reported another bird.
 ANYONE = {"stranger", "observer", "reporter", "other curator", "curator"}
@@ -96,6 +96,8 @@ class World:
         reporter.post(FIND_FORM, find | private)
         self.sighting, self.find = Sighting.objects.get(), Find.objects.get()
         Question.objects.create(sighting=self.sighting, text="PRIVATE question")
+        see(scheme, "WAYP", observer="PRIVATE name")
+        decisions.reject(see(scheme, "WCYA"), scheme.curators.get(), "PRIVATE reason")
         load(scheme, "pairs", "ring,mate_ring,date\n1,2,1981-01-01")
         load(scheme, "censuses", "date,count\n1981-01-01,10")
         scheme.subscribers.create(email="reader@example.org")

@@ -56,4 +56,4 @@ def test_a_chosen_language_outweighs_the_browsers_but_not_in_the_admin(client, c
     client.force_login(curator)
     client.post("/language/", {"language": "de"})
     assert "Ablesung melden" in client.get(FORM, headers={"Accept-Language": "nl"}).text
-    assert "Log out" in client.get("/admin/").text
+    assert '<html lang="en-gb"' in client.get("/admin/").text
