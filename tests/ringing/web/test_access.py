@@ -74,7 +74,7 @@ def any_record(model, scheme):
     """One of the scheme's rows in this table, made up if there is none yet."""
     if record := model._default_manager.order_by("pk").first():
         return record
-    made_up = {"Date": datetime.date(1981, 1, 15), "Integer": 1, "Float": 1.0, "": "PRIVATE"}
+    made_up = {"Date": datetime.date(1981, 1, 15), "Integer": 1, "Float": 1.0, "": "PRIVATE1"}
     values = {}
     for field in model._meta.fields:
         if not (field.blank or field.null or field.has_default() or field.primary_key):
