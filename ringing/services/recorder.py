@@ -1,7 +1,6 @@
 """Turn rows into unsaved records, with observers, sites and species looked up by name."""
 
 from collections import defaultdict
-from dataclasses import fields
 from functools import cache, cached_property
 from typing import Any, TypeVar
 
@@ -35,8 +34,8 @@ class Recorder:
 
     def build(self, model: type[R], entry: Entry[Row], **given: Any) -> R:
         """Fields of the row go to the model's fields of the same name, unless they are `given`."""
-        fixed, fresh, plain, named = _plan(model, type(entry.row), tuple(given))
         said = vars(entry.row)
+        fixed, fresh, plain, named = _plan(model, tuple(said), tuple(given))
         # Django's own constructor would take longer than all the rest of storing a row.
         record = model.__new__(model)
         values = vars(record)
@@ -105,10 +104,10 @@ class Recorder:
 
 @cache
 def _plan(
-    model: Any, row: type[Row], given: tuple[str, ...]
+    model: Any, row: tuple[str, ...], given: tuple[str, ...]
 ) -> tuple[dict[str, Any], list[Any], list[str], list[Any]]:
     """Fixed defaults, columns with fresh defaults, those copied, and those looked up by name."""
-    said = {field.name for field in fields(row)} - set(given)
+    said = set(row) - set(given)
     columns = model._meta.concrete_fields
     fresh = [c for c in columns if callable(c.default) and c.has_default() and c.name != "extra"]
     return (

@@ -19,7 +19,9 @@ MAX_ROW_BYTES = 200 * 10**6
 MAX_FILE_BYTES = 100 * 10**6
 MAX_ID = 10**9
 
-_FILE_NAME = re.compile(r"(?:\w[\w.-]{0,150}/){0,5}\w[\w.-]{0,150}\.(pdf|jpe?g|png|webp)", re.ASCII)
+_FILE_NAME = re.compile(
+    r"(?:[\w-][\w.-]{0,150}/){0,5}[\w-][\w.-]{0,150}\.(pdf|jpe?g|png|webp)", re.ASCII
+)
 _STARTS = {
     "pdf": b"%PDF-",
     "jpg": b"\xff\xd8",
