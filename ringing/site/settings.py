@@ -123,7 +123,13 @@ MEDIA_ROOT = RESIGHT_HOME / "files"
 
 ALLOWED_HOSTS = [_site.hostname, "localhost", "127.0.0.1", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _site.scheme == "https"
+if _site.scheme == "https":  # TLS ends at a proxy, which must say so
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_REDIRECT_EXEMPT = ["^health/$"]
+    SECURE_HSTS_SECONDS = 365 * 86_400
+    # HSTS for subdomains, and in browsers' own lists, is for the domain's owner to decide.
+    SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 SESSION_COOKIE_AGE = 180 * 86_400  # a field season, since no code arrives where there is no signal
 CSRF_FAILURE_VIEW = "ringing.web.reporting.stale_form"
 ALLAUTH_TRUSTED_PROXY_COUNT = env.int("RESIGHT_PROXIES", int(_site.scheme == "https"))

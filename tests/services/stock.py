@@ -11,8 +11,8 @@ from ringing.site.loading import load_scheme
 
 scheme = load_scheme(geese.SCHEME_FILE)
 scheme.subscribers.all().delete()
-recipients = ["a@example.org", "b@example.org"]
-configure_reports(scheme, dict(recipients=recipients, settle_minutes=0, digest=False, refresh=False))
+configure_reports(scheme, dict(recipients=["a@example.org", "b@example.org"]))
+configure_reports(scheme, dict(settle_minutes=0, digest=False, refresh=False))
 tables = geese.simulate(1, geese.Truth(ringed=(60, 20, 20, 0), readings_a_season=2)).tables
 load_tables(scheme, tables)
 user = scheme.curators.get()
