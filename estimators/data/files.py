@@ -9,6 +9,7 @@ import numpy as np
 
 from estimators.data.histories import EncounterHistories
 from estimators.data.inp import parse_inp
+from estimators.data.numbers import parse_number
 from estimators.data.table import Table, header_key, read_table, read_text
 from estimators.data.text import DEFAULT_CODE_PAGE
 from estimators.errors import EstimationError
@@ -61,7 +62,7 @@ def _from_table(table: Table, named: Sequence[str]) -> dict[str, Any]:
     freq = []
     for row in rows:
         try:
-            freq.append(table.number(row.cells.get("freq", "1")))
+            freq.append(table.number(row.cells["freq"], "freq") if "freq" in row.cells else 1)
         except EstimationError as error:
             raise EstimationError(
                 f"Line {row.number}: freq {error} Give the number of birds with this history."
@@ -76,16 +77,24 @@ def _from_table(table: Table, named: Sequence[str]) -> dict[str, Any]:
         # Spreadsheet users keep leading zeros by writing '0101 or ="0101".
         "ch": [row.cells["ch"].lstrip("=").strip("'\"") for row in rows],
         "freq": freq,
-        "covariates": {name: _column(table, [row.cells[name] for row in rows]) for name in others},
+        "covariates": {
+            name: _column(table, name, [row.cells[name] for row in rows]) for name in others
+        },
         "_lines": [row.number for row in rows],
         "_notes": notes,
     }
 
 
-def _column(table: Table, cells: list[str]) -> Any:
+def _column(table: Table, name: str, cells: list[str]) -> Any:
     """Numbers if every filled cell is one, and otherwise text."""
+    filled = {cell for cell in cells if cell.lower() not in _MISSING}
     try:
-        known = {c: np.nan if c.lower() in _MISSING else table.number(c) for c in set(cells)}
+        for cell in filled:
+            parse_number(cell, ".")
     except EstimationError:
         return np.array(cells)
-    return np.array([known[cell] for cell in cells], dtype=float)
+    try:
+        known = {cell: table.number(cell, name) for cell in sorted(filled)}
+    except EstimationError as error:
+        raise EstimationError(f"Column {name}: {error}") from None
+    return np.array([known.get(cell, np.nan) for cell in cells], dtype=float)

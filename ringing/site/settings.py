@@ -203,7 +203,7 @@ DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or (
 
 # Jobs. Due work is a row in the database, so the broker keeps nothing of value.
 
-CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 3, "socket_timeout": 10}
 CELERY_TASK_IGNORE_RESULT = True

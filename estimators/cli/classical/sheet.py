@@ -69,7 +69,8 @@ class Sheet:
             if THOUSANDS.fullmatch(cell) and (counted or ("," in cell and not decimal_comma)):
                 raise BadValue(name, (i,), "is ambiguous; write it with no thousands separator")
             try:
-                values[cell] = parse_number(cell.removesuffix("%")) / (100 if "%" in cell else 1)
+                number = parse_number(cell.removesuffix("%"), "," if "," in cell else ".")
+                values[cell] = number / (100 if "%" in cell else 1)
             except EstimationError:
                 raise BadValue(name, (i,), "must be a plain number") from None
         return np.array([values[cell] for cell in cells])
