@@ -12,6 +12,7 @@ from ringing.validation.timeline import Seen
 
 _SEASONS = 8  # in a candidate's strip
 _FAINT = 0.002  # a rival that is less likely only clutters the page
+_RECORD = 1_000  # of the observer's latest sightings
 _POINTS = 60  # of a candidate's records on the map, the nearest in time
 
 
@@ -39,7 +40,6 @@ def dossier(sighting: Sighting) -> dict[str, Any]:
     last = min(max(known), seen.season + _SEASONS // 3)
     seasons = range(max(min(known), last - _SEASONS + 1), last + 1)
     dead = evidence.case(seen).dead
-    theirs = Sighting.objects.filter(observer=sighting.observer_id)
     return {
         "notation": scheme.notation,
         "findings": findings,
@@ -58,12 +58,18 @@ def dossier(sighting: Sighting) -> dict[str, Any]:
         or len({w.life for w in evidence.case(seen).wearers}) == 1
         or seen.named,
         "carcasses": Carcass.objects.filter(bird=dead.bird, withdrawn=False) if dead else (),
-        "record": quality.by_observer(theirs).get(seen.observer) if seen.observer else None,
+        "record": _record(seen.observer) if seen.observer else None,
         "habits": [
             f"writes {habit.read} for {scheme.notation.colour_name(habit.worn)}"
             for habit in (evidence.habits.get(seen.observer, ()))
         ],
     }
+
+
+def _record(observer: int) -> quality.Tally | None:
+    latest = Sighting.objects.filter(observer=observer).order_by("-pk")[:_RECORD]
+    ids = list(latest.values_list("pk", flat=True))
+    return quality.by_observer(Sighting.objects.filter(pk__in=ids)).get(observer)
 
 
 def _strip(evidence: Evidence, seen: Seen, candidate: Candidate, seasons: range) -> list[dict]:

@@ -2,7 +2,7 @@
 
 import math
 import string
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache, cached_property
 from itertools import permutations
 from typing import NamedTuple
@@ -19,9 +19,8 @@ from ringing.marks.slips import (
     SYMBOL,
     Slip,
     differences,
-    filled,
-    reordered,
-    respelt,
+    forms,
+    shape,
     slots,
 )
 
@@ -77,18 +76,19 @@ class LookAlikes:
 
     def near(self, reading: Reading) -> dict[str, Route]:
         """The codes, issued or not, that one slip would turn into this reading."""
-        notation, mark = self.notation, reading.mark
-        near: dict[str, Route] = {}
+        notation, near = self.notation, dict[str, Route]()
 
-        def add(kind: str, codes: list[str]) -> None:
+        def add(kind: str, codes: Iterable[str]) -> None:
             near.update(dict.fromkeys(codes, Route(_RATES[kind], (Slip(kind),))))
 
-        if mark is not None:
-            add(ORDER, [notation.write(other) for other in reordered(mark, notation)])
-            add(EXTRA, notation.remnants(reading) if notation.stacked else [])
-            for kind, other in respelt(mark):
-                code = notation.write(other)
-                add(kind, [code.replace(BLANK, symbol) for symbol in self.alphabet[SYMBOL]])
+        if reading.mark is not None:
+            values = [value for _, value in self._values(reading)]
+            for kind, written in self._forms(reading).items():
+                codes = [form.format(*values) for form in written]
+                if kind == MISSED:
+                    codes = [c.replace(BLANK, s) for c in codes for s in self.alphabet[SYMBOL]]
+                if kind != SYMBOL:
+                    add(kind, codes)
         add(LOST, notation.completions(reading))
         near.update(self.substitutes(reading))
         add(MIRROR, [reading.mirror_code] if reading.mirror_code else [])
@@ -97,19 +97,22 @@ class LookAlikes:
 
     def substitutes(self, reading: Reading) -> dict[str, Route]:
         """The codes that differ from it in one colour or symbol."""
-        if (mark := reading.mark) is None:  # the number of a metal ring
-            code = reading.code[:20]
-            blanks = [(SYMBOL, s, code[:at] + BLANK + code[at + 1 :]) for at, s in enumerate(code)]
+        kinds = self._values(reading)
+        if reading.mark is None:  # the number of a metal ring
+            code = reading.code
+            blanks = [code[:at] + BLANK + code[at + 1 :] for at in range(min(len(code), 20))]
         else:
-            blanks = [
-                (slot.kind, value, self.notation.write(filled(mark, {slot: BLANK})))
-                for slot, value in slots(mark).items()
-            ]
+            values = [value for _, value in kinds]
+            blanks = [form.format(*values) for form in self._forms(reading)[SYMBOL]]
         return {
             blank.replace(BLANK, worn): route
-            for kind, value, blank in blanks
+            for (kind, value), blank in zip(kinds, blanks, strict=False)
             for worn, route in self._sources(kind, value)
         }
+
+    def _forms(self, reading: Reading) -> dict[str, list[str]]:
+        assert reading.mark is not None
+        return forms(self.notation, shape(reading.mark))
 
     def _values(self, reading: Reading) -> list[tuple[str, str]]:
         if reading.mark is None:

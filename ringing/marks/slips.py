@@ -1,7 +1,8 @@
 """The single slips of eye or pen by which one mark is reported as another."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from ringing.marks.notation import BLANK, Notation, Reading
 SYMBOL, COLOUR = "symbol", "colour"
 MIRROR, ORDER, MISSED, EXTRA, LOST = "mirror", "order", "missed", "extra", "lost"
 
+_TOKEN = 0xE000  # the first character for private use
 _IN_WORDS = {
     MIRROR: "left and right exchanged",
     ORDER: "rings or symbols in another order",
@@ -42,7 +44,8 @@ class Slot(NamedTuple):
     offset: int = 0
 
 
-def slots(mark: Mark) -> dict[Slot, str]:
+@lru_cache(maxsize=4_096)
+def slots(mark: Mark) -> Mapping[Slot, str]:
     found = {}
     for position, place, piece in _placed(mark):
         if piece.kind != "metal":
@@ -65,9 +68,32 @@ def filled(mark: Mark, values: dict[Slot, str]) -> Mark:
     return Mark(tuple(stacks.items()))
 
 
+@lru_cache(maxsize=4_096)
 def shape(mark: Mark) -> Mark:
-    """What is left of a mark without its colours and symbols."""
-    return filled(mark, dict.fromkeys(slots(mark), BLANK))
+    """What is left of a mark when each colour and symbol is replaced by a token for its slot."""
+    return filled(mark, {slot: chr(_TOKEN + n) for n, slot in enumerate(slots(mark))})
+
+
+@lru_cache(maxsize=4_096)
+def forms(notation: Notation, shaped: Mark) -> dict[str, list[str]]:
+    """By kind of slip, the codes next to any mark of this shape, to `format` with its values.
+
+    Under SYMBOL there is one for each slot, colours included, with a blank in it.
+    """
+    marks = {
+        SYMBOL: [filled(shaped, {slot: BLANK}) for slot in slots(shaped)],
+        ORDER: list(_reordered(shaped, notation)),
+        EXTRA: shaped.without_one() if notation.stacked else [],
+        MISSED: [],
+    }
+    for kind, other in _respelt(shaped):
+        marks[kind].append(other)
+    fields = {_TOKEN + n: f"{{{n}}}" for n in range(len(marks[SYMBOL]))}
+    fields |= {ord("{"): "{{", ord("}"): "}}"}
+    return {
+        kind: [notation.write(mark).translate(fields) for mark in some]
+        for kind, some in marks.items()
+    }
 
 
 def differences(worn: Mark, read: Mark) -> list[Slip] | None:
@@ -100,13 +126,12 @@ def put_right(notation: Notation, reading: Reading, slip: Slip) -> Reading | Non
     return notation.read(notation.write(filled(reading.mark, dict.fromkeys(made, slip.worn))))
 
 
-def reordered(mark: Mark, notation: Notation) -> Iterator[Mark]:
+def _reordered(mark: Mark, notation: Notation) -> Iterator[Mark]:
     """With two colours or two neighbouring symbols exchanged, or one ring in another place."""
     values = slots(mark)
     colours, symbols = ([slot for slot in values if slot.kind == kind] for kind in (COLOUR, SYMBOL))
     for a, b in (*combinations(colours, 2), *pairwise(symbols)):
-        if values[a] != values[b]:
-            yield filled(mark, {a: values[b], b: values[a]})
+        yield filled(mark, {a: values[b], b: values[a]})
     for position, place, piece in _placed(mark) if notation.stacked else ():
         stacks = dict(mark.positions)
         stack = stacks[position] or ()
@@ -117,7 +142,7 @@ def reordered(mark: Mark, notation: Notation) -> Iterator[Mark]:
                 yield Mark.of(stacks | {other: (*there[:at], piece, *there[at:])})
 
 
-def respelt(mark: Mark) -> Iterator[tuple[str, Mark]]:
+def _respelt(mark: Mark) -> Iterator[tuple[str, Mark]]:
     """With a symbol taken out of a longer inscription, or a blank put into one."""
     for position, place, piece in _placed(mark):
         text, stack = piece.inscription, mark.at(position) or ()

@@ -4,6 +4,7 @@ A verdict depends on the register and on the other sightings of the same bird, o
 the bird that wears its mirror image. So a change is followed out that far, and no further.
 """
 
+import gc
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -18,6 +19,7 @@ from ringing.validation.evidence import Evidence
 from ringing.validation.timeline import Seen
 from ringing.validation.verdict import judge
 
+_REACH = 40  # about how many sightings are read to check one
 _MANY = 300  # from so many changes, it may be quicker to read the whole scheme
 
 _put_off: ContextVar[tuple[int, list[int]] | None] = ContextVar("put_off", default=None)
@@ -40,7 +42,7 @@ def check_sightings(scheme: Scheme, ids: Iterable[int]) -> None:
     ids = list(ids)
     if (put_off := _put_off.get()) and put_off[0] == scheme.pk:
         put_off[1].extend(ids)
-    elif len(ids) >= _MANY and 5 * len(ids) >= Sighting.objects.filter(scheme=scheme).count():
+    elif len(ids) >= _MANY and _REACH * len(ids) >= Sighting.objects.filter(scheme=scheme).count():
         check_all(scheme)
     elif ids:
         evidence = Evidence(scheme)
@@ -79,9 +81,16 @@ def check_places(site: Site) -> None:
 
 
 def check_all(scheme: Scheme) -> None:
-    evidence = Evidence(scheme)
-    birds = evidence.load_all()
-    _settle(evidence, birds, [seen for seen in evidence.seen.values() if seen.named is None], None)
+    # The collector would walk the whole scheme in memory again and again, and find nothing.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        evidence = Evidence(scheme)
+        birds = evidence.load_all()
+        _settle(evidence, birds, [s for s in evidence.seen.values() if s.named is None], None)
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def _follow(evidence: Evidence, changed: list[Seen], touched: set[int], changes: int) -> None:
@@ -126,7 +135,7 @@ def _settle(evidence: Evidence, birds: set[int], others: list[Seen], changes: in
         outcome = (seen.reading.code, seen.mate.code if seen.mate else "", *verdict[:2])
         if outcome != seen.stored:
             changed.append((*outcome, seen.pk))
-            seen.stored = outcome
+            seen.stored = evidence.shared(outcome)
         if verdict.bird and not verdict.is_decided:
             undecided.add(seen.pk)
         if not verdict.doubts:

@@ -21,7 +21,7 @@ from ringing.validation.timeline import Seen
 UNEXPLAINED = {Finding.Kind.UNISSUED, Finding.Kind.IMPOSSIBLE}
 NARROWED = {Finding.Kind.PARTIAL, Finding.Kind.LOST_RING}  # to some birds, which are suggested
 _CASES_FOR_A_CHANGE = 20  # the whole queue is ranked again if it is no longer than this allows
-_LEARN_FROM = 3_000  # cases
+_LEARN_FROM = 1_500  # cases
 _HABIT_SHOWS_IN = 200  # of an observer's errors; past that, only a check of everything looks again
 
 Cases = Mapping[Seen, Collection[str]]
@@ -99,6 +99,9 @@ def update(
 def _learn_slips(evidence: Evidence, waiting: Cases) -> None:
     scheme = evidence.scheme
     unexplained = [seen for seen in waiting if not seen.named and not evidence.case(seen).living]
+    # A reversal that could be nothing else teaches nothing.
+    twin = evidence.register.twin
+    unexplained = [s for s in unexplained if not (s.reading.faults and twin(s.reading, s.span))]
     unexplained.sort(key=lambda seen: (seen.fingerprint, seen.reading.code, seen.date))
     known = learning.corrected_slips(scheme)
     ranker = Ranker(evidence, LookAlikes(scheme.notation, known))

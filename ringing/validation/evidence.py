@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Iterator
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -39,6 +39,7 @@ class Evidence:
         self._mates: dict[int, Mates] = {}
         self._sites: dict[int | None, tuple[str, Position | None]] = {None: ("", None)}
         self._when = cache(self._find_when)
+        self.shared = lru_cache(200_000)(lambda value: value)  # one copy of what many rows repeat
 
     @cached_property
     def habits(self) -> dict[int | None, list[Slip]]:
@@ -133,7 +134,7 @@ class Evidence:
         for met, row in self._rows(sightings, "observer", *_SEEN):
             pk, typed, mate, reference, fingerprint, code, mate_code, status, bird = row
             if pk not in self.seen:
-                stored = (code, mate_code, status, bird)
+                stored = self.shared((code, mate_code, status, bird))
                 mate = read(mate) if mate else None
                 self.seen[pk] = Seen(*met, pk, read(typed), mate, reference, fingerprint, stored)  # type: ignore[call-arg]
                 new.append(self.seen[pk])

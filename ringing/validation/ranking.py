@@ -25,7 +25,7 @@ from ringing.validation.timeline import Seen
 
 MAX_SUGGESTIONS = 5
 _RIVALS = 30  # the birds with the likest codes, whose records are weighed
-_FEW, _LIKELY = 4, 0.005  # if one slip gives few birds and no likely one, two slips are tried
+_FEW, _LIKELY = 4, 0.005  # birds, and the chance of a slip
 _NONE_OF_THEM = 2e-5  # the weight of a bird that is not in the register, or is far from the reading
 _WRONG_RECORD = 0.001  # that a date, a place or a death on record is what is wrong
 _MATE, _SOMETIME_MATE = 2_000, 50
@@ -58,7 +58,9 @@ class Ranker:
         near = {reading: self._routes(reading) for reading in {seen.reading for seen in cases}}
         self._prefetch(near)
         found = {seen: self._living(seen, near[seen.reading]) for seen in cases}
-        lonely = [seen for seen in cases if seen.named is None and _are_few(found[seen].values())]
+        lonely = [
+            seen for seen in cases if seen.named is None and _needs_more(seen, found[seen].values())
+        ]
         further = {r: self._further(r, near[r]) for r in {seen.reading for seen in lonely}}
         self._prefetch(further)
         for seen in lonely:
@@ -124,7 +126,7 @@ class Ranker:
 
     def _further(self, reading: Reading, near: dict[str, Route]) -> dict[str, Route]:
         further: dict[str, Route] = {}
-        likeliest = heapq.nlargest(6, near.items(), key=lambda pair: pair[::-1])
+        likeliest = heapq.nlargest(4, near.items(), key=lambda pair: pair[1].chance)
         for code, first in likeliest if reading.mark and not reading.is_anonymous else ():
             for other, then in self.lookalikes.substitutes(
                 self.register.notation.read(code)
@@ -141,10 +143,8 @@ class Ranker:
 
     def _living(self, seen: Seen, routes: dict[str, Route]) -> dict[int, Candidate]:
         found: dict[int, Candidate] = {}
-        wearers_of, is_text = self.register.wearers_of, seen.reading.mark is None
-        for code, route in routes.items():
-            if not (wearers := wearers_of(code) or (is_text and wearers_of(code, metal=True))):
-                continue
+        for code, wearers in self.register.worn(routes, metal_too=seen.reading.mark is None):
+            route = routes[code]
             for life in alive_in(wearers, seen.span):
                 if life.bird not in found or route > found[life.bird].route:
                     found[life.bird] = Candidate(life, code, route)
@@ -218,8 +218,10 @@ def shortlist(candidates: list[Candidate]) -> list[Candidate]:
     return [c for c in candidates if c in kept]
 
 
-def _are_few(candidates: Collection[Candidate]) -> bool:
-    return len(candidates) < _FEW and all(c.route.chance < _LIKELY for c in candidates)
+def _needs_more(seen: Seen, candidates: Collection[Candidate]) -> bool:
+    """Whether to try two slips: if one fits no bird, or may have come on top of a reversal."""
+    is_weak = len(candidates) < _FEW and all(c.route.chance < _LIKELY for c in candidates)
+    return not candidates or (is_weak and bool(seen.reading.faults and seen.reading.mirror_code))
 
 
 def _count(number: int, noun: str) -> str:

@@ -85,7 +85,7 @@ class Register:
 
     def prefetch_codes(self, codes: Iterable[str], *, metal: bool = False) -> None:
         known, column = (self._by_ring, "key") if metal else (self._by_code, "code")
-        for batch in batches(() if self._is_whole else set(codes) - known.keys()):
+        for batch in batches(() if self._is_whole else {c for c in codes if c not in known}):
             known.update({code: [] for code in batch})
             worn = self._rings() if metal else self._marks()
             for code, wearer in self._read(worn.filter(**{f"{column}__in": batch}), column):
@@ -111,6 +111,11 @@ class Register:
         if not self._is_whole and code not in known:
             self.prefetch_codes([code], metal=metal)
         return known.get(code, [])
+
+    def worn(self, codes: Iterable[str], *, metal_too: bool) -> list[tuple[str, list[Wearer]]]:
+        """Those of these prefetched codes that a bird has worn, with their wearers."""
+        tables = (self._by_code, self._by_ring) if metal_too else (self._by_code,)
+        return [(code, found) for known in tables for code in codes if (found := known.get(code))]
 
     def living(self, reading: Reading, span: Span) -> list[Life]:
         """The birds that wore it then and are not known to have been dead."""
