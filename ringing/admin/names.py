@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import admin
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from ringing.admin.base import AuditedAdmin, SchemeForm
 from ringing.admin.merging import merge_two
@@ -31,14 +31,10 @@ class ObserverAdmin(AuditedAdmin):
     actions = [merge_two]
 
     def tools(self, obj: Observer) -> dict[str, str]:
-        sightings = reverse("admin:ringing_sighting_changelist", query={"observer": obj.pk})
-        try:
-            return {
-                "Sightings": sightings,
-                "Anonymise": reverse("anonymise-observer", args=[obj.pk]),
-            }
-        except NoReverseMatch:
-            return {"Sightings": sightings}
+        return {
+            "Sightings": reverse("admin:ringing_sighting_changelist", query={"observer": obj.pk}),
+            "Anonymise": reverse("anonymise-observer", args=[obj.pk]),
+        }
 
 
 @admin.register(Site)

@@ -34,6 +34,7 @@ class ReviewForm(forms.Form):
         label="Their answer, if it came by mail", max_length=questions.MAX_LENGTH, required=False
     )
     after = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    typed = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, sighting: Sighting, data: Any) -> None:
         super().__init__(data, label_suffix="")
@@ -46,6 +47,8 @@ class ReviewForm(forms.Form):
         """Returns what was done, in words."""
         data, who, sighting = self.cleaned_data, curator(request), self.sighting
         action, reason, after = data["action"], data["reason"], data["after"]
+        if data["typed"] and data["typed"].split() != sighting.reading.split():
+            raise RecordError("The observer has meanwhile changed the reading. Look again.")
         if data["bird"] or action == Decision.Action.ACCEPT:
             return str(decisions.accept(sighting, who, data["bird"], reason, after))
         if action == Decision.Action.REJECT:

@@ -93,7 +93,8 @@ class Notation(ABC):
 
     def fragments(self, partial: Mark) -> list[str]:
         """Texts that stand in the code of every mark that this one fits."""
-        texts = (text for piece in partial.pieces() for text in (piece.colour, piece.inscription))
+        pieces = (piece for piece in partial.pieces() if piece.kind != "metal")
+        texts = (text for piece in pieces for text in (piece.colour, piece.inscription))
         return [fragment for text in texts for fragment in text.split(UNREAD) if fragment]
 
     def colour_name(self, letter: str) -> str:

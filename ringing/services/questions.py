@@ -5,7 +5,7 @@ import smtplib
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils import timezone
 
 from ringing.errors import RecordError
@@ -64,7 +64,4 @@ def _link(sighting: Sighting) -> str:
     """Only an observer with an account can answer on the site."""
     if sighting.observer is None or sighting.observer.user_id is None:
         return ""
-    try:
-        return settings.SITE_URL + reverse("my-sighting", args=[sighting.pk])
-    except NoReverseMatch:
-        return ""
+    return settings.SITE_URL + reverse("my-sighting", args=[sighting.pk])

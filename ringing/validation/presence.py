@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ringing.validation.timeline import Met, Profile
+from ringing.validation.timeline import Profile, Seen
 
 _SURVIVAL = 0.85  # a year; the ranking changes little between 0.6 and 0.95
 _LIKENESS = 3  # birds' sighting rates are taken to be gamma-distributed with this shape
@@ -24,7 +24,7 @@ class Presence:
 
 
 def presences(
-    met: Met, profiles: Sequence[Profile], own: Sequence[bool], horizon: float
+    seen: Seen, profiles: Sequence[Profile], own: Sequence[bool], horizon: float
 ) -> list[Presence]:
     """For rival birds. `own` marks the one whose profile includes this sighting.
 
@@ -32,30 +32,36 @@ def presences(
     """
     totals = [profile.total - it for profile, it in zip(profiles, own, strict=True)]
     pairs = list(zip(profiles, own, strict=True))
-    in_region = [profile.regions[met.region] - it for profile, it in pairs]
-    place, quarter = met.place, met.quarter
+    in_region = [profile.regions[seen.region] - it for profile, it in pairs]
+    place, quarter = seen.place, seen.quarter
     at_place = [profile.places[place] - it for profile, it in pairs]
     fits = _affinities([profile.quarters[quarter] - it for profile, it in pairs], totals, 0.02)
+    in_company = _affinities(
+        [profile.with_mate[seen.mate is not None] - it for profile, it in pairs],
+        [profile.with_mate.total() - it for profile, it in pairs],
+        0.1,
+    )
+    fits = [fit * more for fit, more in zip(fits, in_company, strict=True)]
     if place:
         placed = [total - p.places[None] for total, p in zip(totals, profiles, strict=True)]
         within = (
-            [max(a, b) for a, b in zip(in_region, at_place, strict=True)] if met.region else placed
+            [max(a, b) for a, b in zip(in_region, at_place, strict=True)] if seen.region else placed
         )
         for affinities in (_affinities(within, placed), _affinities(at_place, within)):
             fits = [fit * more for fit, more in zip(fits, affinities, strict=True)]
 
     spans = []
     for profile, it in pairs:
-        seasons = profile.other_seasons(met.season) if it else profile.seasons
-        spans.append((min(seasons, default=met.season), max(seasons, default=met.season)))
+        seasons = profile.other_seasons(seen.season) if it else profile.seasons
+        spans.append((min(seasons, default=seen.season), max(seasons, default=seen.season)))
     usual = (1 + sum(totals)) / (1 + sum(last - first + 1 for first, last in spans))
     found = []
     for (profile, it), total, (first, last), fit, here in zip(
         pairs, totals, spans, fits, at_place, strict=True
     ):
         rate = (total + _LIKENESS) / (last - first + 1 + _LIKENESS / usual)
-        alive = _alive(rate, last, met.season, horizon)
-        in_season = profile.seasons[met.season] - it
+        alive = _alive(rate, last, seen.season, horizon)
+        in_season = profile.seasons[seen.season] - it
         rate *= (_STEADINESS + in_season) / (_STEADINESS + rate)
         found.append(Presence(fit * alive * rate / usual, alive, last, in_season, here, total))
     return found

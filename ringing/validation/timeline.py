@@ -72,6 +72,7 @@ class Profile:
     regions: Counter[Hashable]
     places: Counter[Hashable]
     quarters: Counter[int]
+    with_mate: Counter[bool]  # of its sightings
 
     def other_seasons(self, season: int) -> list[int]:
         """The seasons with a record, if one record of this season is left out."""
@@ -100,6 +101,7 @@ class Timeline:
             Counter([met.region for met in days.values()]),
             Counter([place for _, _, place in days]),
             Counter([met.quarter for met in days.values()]),
+            Counter([seen.mate is not None for seen in self.sightings]),
         )
 
 

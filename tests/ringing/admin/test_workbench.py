@@ -58,6 +58,12 @@ def test_the_second_curator_is_told_and_overwrites_nothing(browse, scheme):
     assert (outcome(sighting)[0], Decision.objects.count()) == ("rejected", 1)
 
 
+def test_a_reading_that_has_changed_since_the_page_was_opened_is_not_decided(browse, scheme):
+    address = url(Sighting, "review", see(scheme, "YAWC").pk)
+    assert "changed the reading" in browse.post(address, {"action": "reject", "typed": "WAYP"}).text
+    assert not Decision.objects.exists()
+
+
 def test_a_question_is_mailed_and_its_answer_brings_the_case_back(browse, scheme, mailoutbox):
     asked, other = see(scheme, "WAYP", "1984-01-01", observer="Observer 1"), see(scheme, "WCYA")
     address, ask = url(Sighting, "review", asked.pk), {"action": "ask", "question": "Which leg?"}
