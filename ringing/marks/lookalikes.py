@@ -29,7 +29,7 @@ _SYMBOL_RATE = 0.012  # that a symbol is read as any other
 _COLOUR_RATE = 0.003  # that a colour is taken for a certain look-alike
 _RATES = {MIRROR: 0.012, ORDER: 0.0003, MISSED: 0.001, EXTRA: 0.0003, LOST: 0.005}
 _UNRELATED = 1e-8
-_CONTRAST = 35  # how much oftener look-alikes are confused than other pairs
+_CONTRAST = 22  # how much oftener look-alikes are confused than other pairs
 _SHAPE = 2  # of the gamma distribution of rates within each of those two classes
 
 

@@ -13,7 +13,8 @@ _SYMBOLS = {
     0.55: "0O 0D 0Q OQ OD OC 0C CG G6 B8 B9 83 86 89 56 5S 58 69 1I 17 IT IJ IL 7T 2Z EF FP PR RB "
     "HN HM MN KX KR HK UV VY XY A4 TY JY CD -= =# -T MW",
     0.25: "AH AR AN AK AV AX 35 39 23 27 7Z DP FT FK KN KY C6 J1 T1 L1 Y7 Y1 J7 JT JU J3 -1 -7 -# "
-    "#H =H #3 #E =2 F7 P9 PB NZ NW NV VW HW 08 06 09 0G OG OU DU S8 S3 B3 BD B6 EB E3 LC LE 49 59 25",
+    "#H =H #3 #E =2 F7 P9 PB NZ NW NV VW HW 08 06 09 0G OG OU DU S8 S3 B3 BD B6 EB E3 LC LE "
+    "49 59 25",
 }
 _COLOURS = {
     0.8: "white/light green, yellow/lime, orange/red, red/dark pink, pink/light pink, "

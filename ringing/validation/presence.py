@@ -1,5 +1,6 @@
 """How likely a bird is to be seen in a season and at a place, from its other records."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,7 +9,9 @@ from ringing.validation.timeline import Profile, Seen
 _SURVIVAL = 0.85  # a year; the ranking changes little between 0.6 and 0.95
 _LIKENESS = 3  # birds' sighting rates are taken to be gamma-distributed with this shape
 _STEADINESS = 10  # and so is one bird's rate from season to season, with this
-_FIDELITY, _FIDELITY_WORTH = 0.3, 30  # a first guess, and how many pairs of records it is worth
+_REGULARS = 0.1  # a first guess of the share of birds for which a place is a haunt
+_VISITS = 10  # it takes about so many to show that birds from nearby come oftener
+_GUESS_WORTH = 7.5  # pairs of records, for the guess of how much birds differ
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,11 +47,11 @@ def presences(
     fits = [fit * more for fit, more in zip(fits, in_company, strict=True)]
     if place:
         placed = [total - p.places[None] for total, p in zip(totals, profiles, strict=True)]
-        within = (
-            [max(a, b) for a, b in zip(in_region, at_place, strict=True)] if seen.region else placed
-        )
-        for affinities in (_affinities(within, placed), _affinities(at_place, within)):
-            fits = [fit * more for fit, more in zip(fits, affinities, strict=True)]
+        nearby = [
+            seen.region is not None and 4 * (there - here) > total - here
+            for there, here, total in zip(in_region, at_place, placed, strict=True)
+        ]
+        fits = [a * b for a, b in zip(fits, _haunts(at_place, placed, nearby), strict=True)]
 
     spans = []
     for profile, it in pairs:
@@ -84,20 +87,48 @@ def _alive(rate: float, last: int, season: int, horizon: float) -> float:
     return max(chance, 0.002)
 
 
-def _affinities(
-    counts: Sequence[int], totals: Sequence[int], guess: float = _FIDELITY
-) -> list[float]:
-    """How much more of each bird's records fall here than of all the birds' together.
+def _haunts(counts: Sequence[int], totals: Sequence[int], nearby: Sequence[bool]) -> list[float]:
+    """How much more of each bird's records fall at this place than of all the birds' together.
 
-    A beta-binomial model, whose spread is estimated from these birds: where birds wander freely,
-    having been seen here counts for nothing.
+    A bird is either a regular here, with any share of its records, or a visitor. Visitors have one
+    rate if they live `nearby` and another if not. The mixture is fitted to these birds by EM, so
+    where birds wander freely, having been seen here counts for little.
     """
     share = (sum(counts) + 0.5) / (sum(totals) + 1)
-    both_here = sum(n * (n - 1) for n in counts)
+    birds = list(zip(counts, totals, nearby, strict=True))
+    ways = [math.lgamma(n + 2) - math.lgamma(k + 1) - math.lgamma(n - k + 1) for k, n, _ in birds]
+    rates, regulars = {True: share / 2, False: share / 2}, _REGULARS
+    for _ in range(3):
+        odds = (
+            math.exp(way + k * math.log(rates[near]) + (n - k) * math.log1p(-rates[near]))
+            for way, (k, n, near) in zip(ways, birds, strict=True)
+        )
+        is_regular = [regulars / (regulars + (1 - regulars) * visitor) for visitor in odds]
+        regulars = (sum(is_regular) + 3 * _REGULARS) / (len(birds) + 3)
+        here, anywhere = dict.fromkeys(rates, 0.0), dict.fromkeys(rates, 0.0)
+        for chance, (k, n, near) in zip(is_regular, birds, strict=True):
+            here[near] += k * (1 - chance)
+            anywhere[near] += n * (1 - chance)
+        common = (sum(here.values()) + 1) / (sum(anywhere.values()) + 2 / share)
+        rates = {
+            near: (here[near] + _VISITS) / (anywhere[near] + _VISITS / common) for near in rates
+        }
+    return [
+        (chance * (k + 1) / (n + 2) + (1 - chance) * (k + 3) / (n + 3 / rates[near])) / share
+        for chance, (k, n, near) in zip(is_regular, birds, strict=True)
+    ]
+
+
+def _affinities(counts: Sequence[int], totals: Sequence[int], guess: float) -> list[float]:
+    """How much more of each bird's records are like this one than of all the birds' together.
+
+    A beta-binomial model. Its spread is estimated from these birds, starting from `guess`.
+    """
+    share = (sum(counts) + 0.5) / (sum(totals) + 1)
+    both_alike = sum(n * (n - 1) for n in counts)
     pairs = sum(n * (n - 1) for n in totals)
-    variance = share * (1 - share)
-    fidelity = (both_here - pairs * share**2 + guess * _FIDELITY_WORTH / 4) / (
-        pairs * variance + _FIDELITY_WORTH / 4
+    spread = (both_alike - pairs * share**2 + guess * _GUESS_WORTH) / (
+        pairs * share * (1 - share) + _GUESS_WORTH
     )
-    worth = 1 / min(0.5, max(0.005, fidelity)) - 1
+    worth = 1 / min(0.5, max(0.005, spread)) - 1
     return [(n / share + worth) / (total + worth) for n, total in zip(counts, totals, strict=True)]

@@ -28,6 +28,7 @@ _RIVALS = 30  # the birds with the likest codes, whose records are weighed
 _FEW, _LIKELY = 4, 0.005  # birds, and the chance of a slip
 _NONE_OF_THEM = 2e-5  # the weight of a bird that is not in the register, or is far from the reading
 _WRONG_RECORD = 0.001  # that a date, a place or a death on record is what is wrong
+_FAR_FROM_HOME = 0.3  # the rule for mirror twins knows distances, where profiles know only places
 _MATE, _SOMETIME_MATE = 2_000, 50
 _AS_READ = Route(1.0, ())
 
@@ -174,6 +175,8 @@ class Ranker:
                 candidate.remark = "as read, if the date of the sighting or of the marking is wrong"
             elif Finding.Kind.MOVEMENT in kinds:
                 candidate.remark = "as read, if the place or the date is wrong"
+            elif Finding.Kind.REVERSAL in kinds and seen.stored[2] == Status.HELD:
+                candidate.factor = _FAR_FROM_HOME
             else:
                 candidate.factor = 1
             found[life.bird] = candidate

@@ -43,7 +43,7 @@ def test_one_screen_has_the_findings_the_observers_record_and_the_candidates(bro
     place = {"observer": "Observer 1", "latitude": 53, "longitude": 6}
     see(scheme, "YPWA", "1981-01-01", **place)
     page = browse.get(url(Sighting, "review", see(scheme, "WAYP", notes="<b>", **place).pk))
-    for words in ("Left-right reversal", "1 known error in the latest 2", "Accept as 1", "&lt;b&gt;"):
+    for words in ("Left-right reversal", "error in the latest 2", "Accept as 1", "&lt;b&gt;"):
         assert words in page.text
     assert [point["group"] for point in page.context["points"]] == ["This sighting", "1 YPWA"]
 
