@@ -4,7 +4,7 @@ import datetime
 import logging
 
 from django.apps import apps
-from django.db.models import Max
+from django.db.models import Max, Q
 from django.utils import timezone
 
 from reports.mail.digest import address_digest
@@ -85,7 +85,9 @@ def _refresh_due(scheme: Scheme, settings: ReportSettings) -> int | None:
         return None
     if last:
         since = last - _LONGEST_WRITE
-        decided = Decision.objects.filter(sighting__scheme=scheme, made__gt=since)
+        decided = Decision.objects.filter(
+            Q(made__gt=since) | Q(undone__gt=since), sighting__scheme=scheme
+        )
         if not _changed_since(scheme, since) and not decided.exists():
             return None
     return _last_season_with_records(scheme, scheme.seasons.of(scheme.today()))

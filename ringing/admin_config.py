@@ -3,12 +3,14 @@
 from typing import Any
 
 from django.contrib.admin import AdminSite
-from django.contrib.admin.apps import AdminConfig
+from django.contrib.admin.apps import SimpleAdminConfig
 from django.db.models import Count, Q
 from django.http import HttpRequest
 
 
-class CuratorsAdminConfig(AdminConfig):
+class CuratorsAdminConfig(SimpleAdminConfig):
+    """The pages load with the URLs, so that commands start without them."""
+
     default_site = "ringing.admin_config.CuratorsAdmin"
 
 

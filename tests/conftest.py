@@ -2,9 +2,16 @@ import io
 import json
 
 import pytest
+from django.contrib import admin
 from django.core.management import call_command
 
 from tests.schemes import RINGINGS, load, make_scheme
+
+
+@pytest.fixture(autouse=True, scope="session")
+def admin_pages():
+    """Tests that walk the admin's registry would otherwise find it empty, and pass."""
+    admin.autodiscover()
 
 
 @pytest.fixture(autouse=True)

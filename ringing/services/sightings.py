@@ -96,7 +96,7 @@ def may_correct(sighting: Sighting) -> bool:
         timezone.now() - sighting.received < datetime.timedelta(CORRECTION_DAYS)
         and observer is not None
         and (upload is None or upload.user_id == observer.user_id)
-        and not sighting.decisions.all()
+        and all(decision.undone for decision in sighting.decisions.all())
     )
 
 

@@ -22,6 +22,7 @@ Usage: resight COMMAND [options]
   load_scheme      Create or update a scheme from a TOML file
   import_records   Import ringings, sightings, carcasses and other records
   export_records   Export them, or the encounter histories
+  undo_import      Take an import back
   report           Make a season's PDF report
   analyse          Run the papers' methods on a scheme's records
   estimate         Fit a model to a file; needs no database

@@ -7,6 +7,7 @@ from django.views.generic import RedirectView
 from reports import public
 from ringing.api.root import make_api
 
+admin.autodiscover()
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
 
 urlpatterns = [

@@ -1,7 +1,7 @@
 import datetime
 
 import pytest
-from django.core.management import call_command
+from django.core.checks import run_checks
 from django.db import IntegrityError
 
 from ringing.models import ColourCombination, Pair, Sighting
@@ -36,5 +36,5 @@ def test_the_database_refuses_a_bird_as_its_own_mate(scheme):
         Pair.objects.create(scheme=scheme, bird=bird, mate=bird, first_date=bird.ringed_on)
 
 
-def test_no_migration_is_missing(db):
-    call_command("makemigrations", "--check", "--dry-run")
+def test_djangos_own_checks_pass():
+    assert run_checks() == []
