@@ -24,13 +24,15 @@ from ringing.exchange.rejected import rejection
 from ringing.exchange.repeats import Repeats
 from ringing.exchange.spreadsheet import unprotect
 from ringing.models import Carcass, Import, Observer, Scheme, Sighting, User
+from ringing.services.bulk import update_statistics
 from ringing.services.checks import checking_once
 from ringing.services.rows import Entry, SightingRow
 from ringing.services.writing import Origin, writing
 
 MAX_REJECTED = 100_000
-BATCH = 10_000
-_STORING = 0.7  # of the time; the checks take the rest
+BATCH = 20_000
+_MANY = 5_000  # rows, which may change how the database should plan its queries
+_STORING = 0.6  # of the time; the checks take the rest
 
 Progress = Callable[[float], None]  # is told the share of the file that is done
 
@@ -114,7 +116,9 @@ class _Run:
                     self._store(KINDS[name], some)
                 progress(_STORING * (rows[-1].number - len(ringings) / 2) / table.last_row)
             self._store(KINDS["ringings"], ringings)
-        self.record.stored = self.stored.total()
+            self.record.stored = self.stored.total()
+            self._update_statistics()
+        self._update_statistics()  # of what the checks have written
         self.record.rejected = [
             rejection(self.layout, row, self.reasons[row.number])
             for row in (table if self.reasons else ())
@@ -167,6 +171,10 @@ class _Run:
         self.record.duplicates += len(entries) - len(new)
         self.stored += Counter({kind.name: len(new) - len(refused)})
         self._reject(refused)
+
+    def _update_statistics(self) -> None:
+        if self.record.stored >= _MANY:
+            update_statistics()
 
     def _reject(self, reasons: dict[int, str]) -> None:
         self.reasons |= reasons

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from ringing.errors import RecordError
@@ -58,6 +59,7 @@ class LegPair(Notation):
         return [fragment for fragment in self.write(partial).split("?") if fragment]
 
 
+@lru_cache(maxsize=4_096)  # so that marks share their pieces
 def _stack(leg: str) -> Stack:
     if leg == _UNSEEN:
         return None

@@ -49,7 +49,7 @@ class Notation(ABC):
         self.colours = self._colours(settings)
         self._configure(settings)
         self._cohorts = [self._cohort(text) for text in text_list(settings, "cohort_marks")]
-        self.read = lru_cache(maxsize=100_000)(self._read)
+        self.read = lru_cache(maxsize=200_000)(self._read)
 
     @abstractmethod
     def parse(self, text: str) -> Mark | None:

@@ -47,7 +47,7 @@ class Sighting(Encounter):
         default=False, editable=False, help_text="Read anew after the checks had answered."
     )
     token = models.UUIDField(
-        null=True, unique=True, editable=False, help_text="Lets a form be sent twice, harmlessly."
+        null=True, editable=False, help_text="Lets a form be sent twice, harmlessly."
     )
     received = models.DateTimeField(auto_now_add=True)
 
@@ -58,7 +58,10 @@ class Sighting(Encounter):
         "ringing.Bird", models.PROTECT, null=True, editable=False, related_name="sightings"
     )
 
-    history = HistoricalRecords(excluded_fields=["code", "mate_code", "status", "bird"])
+    history = HistoricalRecords(
+        excluded_fields=["code", "mate_code", "status", "bird"],
+        no_db_index=["site", "observer", "imported_in"],
+    )
 
     class Meta:
         indexes = [
@@ -68,6 +71,10 @@ class Sighting(Encounter):
         ]
         constraints = [
             *Encounter.Meta.constraints,
+            # Imported sightings have none, and so stay out of its index.
+            models.UniqueConstraint(
+                name="sighting_token_once", fields=["token"], condition=Q(token__isnull=False)
+            ),
             one_of("status", Status.values),
             one_of("certainty", ["", *Certainty.values]),
             models.CheckConstraint(name="sighting_has_a_reading", condition=~Q(reading="")),

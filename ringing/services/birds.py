@@ -9,6 +9,7 @@ from ringing.dates import Span
 from ringing.marks import Notation
 from ringing.models import Bird, Capture, ColourCombination, Ring, Scheme
 from ringing.models.birds import YOUNG
+from ringing.services.bulk import insert_records
 from ringing.services.carcasses import match_carcasses
 from ringing.services.checks import recheck
 from ringing.services.writing import update_derived, writing
@@ -55,7 +56,8 @@ def _derive(scheme: Scheme, birds: list[int]) -> set[str]:
     stale = ColourCombination.objects.filter(bird__in=birds)
     former_codes = set(stale.values_list("code", flat=True))
     stale.delete()
-    ColourCombination.objects.bulk_create(combinations)
+    if combinations:
+        insert_records(combinations)
     update_derived(Ring, ("worn_from", "worn_until"), ring_periods)
     update_derived(Bird, ("label", "sex", "ringed_as", "ringed_on", "ringed_precision"), summaries)
     return former_codes

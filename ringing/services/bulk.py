@@ -1,10 +1,11 @@
-"""Insert many rows at the speed of the database, which `bulk_create` is far from."""
+"""Write many rows at the speed of the database, which Django's bulk methods are far from."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache, partial
 from operator import itemgetter
 from typing import Any
 
+from django.apps import apps
 from django.db import connections, models
 
 from ringing.batches import batches
@@ -25,8 +26,7 @@ def for_database(fields: Sequence[Any], rows: Sequence[Sequence[Any]]) -> list[t
             continue
         convert = partial(field.get_db_prep_save, connection=database)
         if isinstance(field, models.JSONField):
-            empty = convert({})
-            columns.append(tuple(empty if value == {} else convert(value) for value in values))
+            columns.append(tuple("{}" if value == {} else convert(value) for value in values))
         else:
             columns.append(tuple(map(cache(convert), values)))
     return list(zip(*columns, strict=True))
@@ -50,6 +50,38 @@ def insert_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]
             else:
                 marks = ", ".join(["%s"] * len(fields))
                 cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", prepared)
+
+
+def update_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
+    """Each row is its values, then its id."""
+    database, given = connections["default"], [*fields, model._meta.pk]
+    quote = database.ops.quote_name
+    table, names = quote(model._meta.db_table), [quote(field.column) for field in fields]
+    for batch in batches(rows):
+        prepared = for_database(given, batch)
+        with database.cursor() as cursor:
+            if database.vendor == "postgresql":
+                # Without a type's length, to which a cast would cut a text in silence.
+                arrays = ", ".join(f"%s::{f.db_type(database).split('(')[0]}[]" for f in given)
+                cursor.execute(
+                    f"UPDATE {table} SET {', '.join(f'{name} = new.{name}' for name in names)} "
+                    f"FROM unnest({arrays}) AS new ({', '.join(names)}, id) "
+                    f"WHERE {table}.id = new.id",
+                    [list(column) for column in zip(*prepared, strict=True)],
+                )
+            else:
+                assignments = ", ".join(f"{name} = %s" for name in names)
+                cursor.executemany(f"UPDATE {table} SET {assignments} WHERE id = %s", prepared)
+
+
+def update_statistics() -> None:
+    """PostgreSQL plans its queries by samples that it takes only some time after a commit."""
+    database = connections["default"]
+    if database.vendor == "postgresql":
+        tables = (model._meta.db_table for model in apps.get_app_config("ringing").get_models())
+        names = ", ".join(map(database.ops.quote_name, sorted(set(tables))))
+        with database.cursor() as cursor:
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {names}")
 
 
 def insert_records(records: Sequence[Any]) -> None:

@@ -5,48 +5,89 @@ the bird that wears its mirror image. So a change is followed out that far, and 
 """
 
 import gc
-from collections.abc import Collection, Iterable, Iterator
+from array import array
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import cache
 
 from ringing.batches import batches
+from ringing.dates import Span
 from ringing.models import Advice, Bond, Capture, Finding, Pair, Scheme, Sighting, Site, Status
 from ringing.services import queue
 from ringing.services.derived import replace_rows, rows_of
 from ringing.services.writing import update_derived
 from ringing.validation.bonds import bonds
 from ringing.validation.evidence import Evidence
+from ringing.validation.register import Register
 from ringing.validation.timeline import Seen
 from ringing.validation.verdict import judge
 
 _REACH = 40  # about how many sightings are read to check one
 _MANY = 300  # from so many changes, it may be quicker to read the whole scheme
 
-_put_off: ContextVar[tuple[int, list[int]] | None] = ContextVar("put_off", default=None)
+
+@dataclass
+class _PutOff:
+    scheme: int
+    ids: "array[int]" = field(default_factory=lambda: array("q"))
+    register: Register | None = None  # once it is clear that the whole scheme will be checked
+
+
+_put_off: ContextVar[_PutOff | None] = ContextVar("put_off", default=None)
 
 
 @contextmanager
 def checking_once(scheme: Scheme) -> Iterator[None]:
     """Check the sightings that are stored within the block together, at its end."""
-    ids: list[int] = []
-    token = _put_off.set((scheme.pk, ids))
+    token = _put_off.set(put_off := _PutOff(scheme.pk))
     try:
         yield
     finally:
         _put_off.reset(token)
-    check_sightings(scheme, ids)
+    put_off.register = None
+    check_sightings(scheme, put_off.ids)
+
+
+def guess_verdicts(scheme: Scheme, new: Sequence[Sighting]) -> None:
+    """Give a large file's unsaved sightings their likely verdicts, so few must be written twice."""
+    put_off = _put_off.get()
+    if put_off is None or put_off.scheme != scheme.pk:
+        return
+    if put_off.register is None:
+        if not _are_many(scheme, len(put_off.ids) + len(new), unsaved=len(new)):
+            return
+        put_off.register = Register(scheme)
+        put_off.register.load_all()
+    read, named, span = put_off.register.notation.read, put_off.register.named, cache(Span.of)
+    accepted, held = Status.ACCEPTED.value, Status.HELD.value
+    for sighting in new:
+        reading = read(sighting.reading)
+        bird = named(reading, span(sighting.date, sighting.date_precision))
+        vars(sighting).update(
+            code=reading.code,
+            mate_code=sighting.mate and read(sighting.mate).code,
+            status=accepted if bird else held,
+            bird_id=bird,
+        )
 
 
 def check_sightings(scheme: Scheme, ids: Iterable[int]) -> None:
     """Call after sightings are added, edited or decided."""
-    ids = list(ids)
-    if (put_off := _put_off.get()) and put_off[0] == scheme.pk:
-        put_off[1].extend(ids)
-    elif len(ids) >= _MANY and _REACH * len(ids) >= Sighting.objects.filter(scheme=scheme).count():
+    ids = array("q", ids)
+    if (put_off := _put_off.get()) and put_off.scheme == scheme.pk:
+        put_off.ids.extend(ids)
+    elif _are_many(scheme, len(ids)):
         check_all(scheme)
     elif ids:
         evidence = Evidence(scheme)
         _follow(evidence, evidence.load(ids), set(), len(ids) - 1)
+
+
+def _are_many(scheme: Scheme, changed: int, unsaved: int = 0) -> bool:
+    stored = Sighting.objects.filter(scheme=scheme)
+    return changed >= _MANY and _REACH * changed >= stored.count() + unsaved
 
 
 def recheck(scheme: Scheme, birds: Collection[int], former_codes: Iterable[str] = ()) -> None:
@@ -88,6 +129,7 @@ def check_all(scheme: Scheme) -> None:
         evidence = Evidence(scheme)
         birds = evidence.load_all()
         _settle(evidence, birds, [s for s in evidence.seen.values() if s.named is None], None)
+        del evidence  # before the collector wakes
     finally:
         if was_collecting:
             gc.enable()
@@ -129,15 +171,13 @@ def _settle(evidence: Evidence, birds: set[int], others: list[Seen], changes: in
     """Judge and store. `changes` is roughly how many records changed; None if all may have."""
     scheme = evidence.scheme
     judged, changed, findings, waiting, narrowed, unexplained = [], [], {}, {}, {}, []
-    undecided: set[int] = set()
     for seen, verdict in judge(evidence, birds, others):
-        judged.append(seen.pk)
+        if not evidence.is_whole:
+            judged.append(seen.pk)
         outcome = (seen.reading.code, seen.mate.code if seen.mate else "", *verdict[:2])
         if outcome != seen.stored:
             changed.append((*outcome, seen.pk))
             seen.stored = evidence.shared(outcome)
-        if verdict.bird and not verdict.is_decided:
-            undecided.add(seen.pk)
         if not verdict.doubts:
             continue
         findings[seen.pk] = [(str(doubt.kind), doubt.message) for doubt in verdict.doubts]
@@ -157,8 +197,9 @@ def _settle(evidence: Evidence, birds: set[int], others: list[Seen], changes: in
     replace_rows(Finding.objects.filter(**own), ("sighting", "kind", "message"), findings, among)
     _store_bonds(evidence, birds)
     for advice in rows_of(Advice.objects.filter(**own), "sighting", among):
-        for pk in undecided.intersection(advice.values_list("sighting", flat=True)):
-            waiting.setdefault(evidence.seen[pk], {kind for kind, _ in findings.get(pk, ())})
+        for seen in evidence.load(advice.values_list("sighting", flat=True)):
+            if seen.stored[2] == Status.ACCEPTED and not seen.decision:
+                waiting.setdefault(seen, {kind for kind, _ in findings.get(seen.pk, ())})
 
     with_new_habits = queue.learn_habits(evidence, unexplained)
     queue.update(evidence, waiting, narrowed, among, changes)

@@ -102,7 +102,8 @@ def _learn_slips(evidence: Evidence, waiting: Cases) -> None:
     # A reversal that could be nothing else teaches nothing.
     twin = evidence.register.twin
     unexplained = [s for s in unexplained if not (s.reading.faults and twin(s.reading, s.span))]
-    unexplained.sort(key=lambda seen: (seen.fingerprint, seen.reading.code, seen.date))
+    labels = evidence.labels(unexplained)
+    unexplained.sort(key=lambda seen: (labels[seen].fingerprint, seen.reading.code, seen.date))
     known = learning.corrected_slips(scheme)
     ranker = Ranker(evidence, LookAlikes(scheme.notation, known))
     rivals = ranker.rivals({seen: waiting[seen] for seen in unexplained[:_LEARN_FROM]})

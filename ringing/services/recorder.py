@@ -1,11 +1,13 @@
 """Turn rows into unsaved records, with observers, sites and species looked up by name."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from django.db.models.base import ModelState
 
+from ringing.batches import batches
 from ringing.errors import RecordError
 from ringing.marks import ring_key
 from ringing.models import Bird, Observer, Ring, Scheme, Site, Species
@@ -24,9 +26,9 @@ class Recorder:
     def __init__(self, scheme: Scheme, origin: Origin) -> None:
         self.scheme = scheme
         self.origin = origin
-        self._named: dict[type, dict[str, Observer | Site]] = {Observer: {}, Site: {}}
-        self._loaded: set[type] = set()
+        self._named: dict[type, dict[str, int]] = {Observer: {}, Site: {}}
         self._lookups = 0
+        self._id_of = cache(self._find)
 
     @cached_property
     def species(self) -> dict[str, Species]:
@@ -53,11 +55,24 @@ class Recorder:
         for name in plain:
             values[name] = said[name]
         for column in named:
-            found = self._find(column.related_model, said[column.name])
-            values[column.attname] = found and found.pk
+            values[column.attname] = self._id_of(column.related_model, said[column.name])
         for name, value in given.items():
             setattr(record, name, value)
         return record
+
+    def add_names(self, model: Any, names: Iterable[str]) -> None:
+        """Add the new observers or sites all at once, ahead of the rows that name them."""
+        if model is Observer and self.origin.observer:
+            return
+        known, table = self._named[model], model.objects.filter(scheme=self.scheme)
+        spelt: dict[str, str] = {}
+        for name in filter(None, dict.fromkeys(names)):
+            spelt.setdefault(name_key(name), " ".join(name.split()))
+        for keys in batches(spelt.keys() - known.keys()):
+            known.update(table.filter(key__in=keys).values_list("key", "pk"))
+        new = [model(scheme=self.scheme, key=k, name=spelt[k]) for k in spelt if k not in known]
+        self.origin.create(new)
+        known.update((one.key, one.pk) for one in new)
 
     def bird(self, ring: str) -> Bird:
         """The bird that has worn this ring or, for one with no ring, has this reference."""
@@ -81,24 +96,18 @@ class Recorder:
             by_ring[key].append(birds[pk])
         return by_ring, {bird.reference: [bird] for bird in birds.values() if bird.reference}
 
-    def _find(self, model: Any, name: str) -> Observer | Site | Species | None:
+    def _find(self, model: Any, name: str) -> int | None:
         if model is Species:
-            return self.species.get(name)
+            return self.species[name].pk if name in self.species else None
         if model is Observer and self.origin.observer:
-            return self.origin.observer
+            return self.origin.observer.pk
         if not name:
             return None
         known, key = self._named[model], name_key(name)
+        if key not in known and len(known) == _SINGLE_LOOKUPS:  # a file, then
+            known.update(model.objects.filter(scheme=self.scheme).values_list("key", "pk"))
         if key not in known:
-            table = model.objects.filter(scheme=self.scheme)
-            if len(known) < _SINGLE_LOOKUPS:
-                known |= {found.key: found for found in table.filter(key=key)}
-            elif model not in self._loaded:
-                known |= {found.key: found for found in table}
-                self._loaded.add(model)
-        if key not in known:
-            known[key] = model(scheme=self.scheme, key=key, name=" ".join(name.split()))
-            self.origin.create([known[key]])
+            self.add_names(model, [name])
         return known[key]
 
 

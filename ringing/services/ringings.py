@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ringing.batches import batches
 from ringing.errors import RecordError
 from ringing.marks import Notation, ring_key
-from ringing.models import Bird, Capture, Ring, Scheme, User
+from ringing.models import Bird, Capture, Observer, Ring, Scheme, Site, User
 from ringing.services.birds import refresh_birds
 from ringing.services.recorder import Recorder
 from ringing.services.rows import Entry, RingingRow
@@ -32,15 +32,18 @@ def store_ringings(
     with writing(scheme):
         recorder = Recorder(scheme, origin)
         ledger = _Ledger(recorder, [entry.row for entry in entries])
-        captures, refused = [], {}
+        identified, refused = [], {}
         # By date, so that a new ring is known as this bird's before its recaptures come up.
         for entry in sorted(entries, key=lambda e: (e.row.date, not e.row.new_ring)):
             try:
-                bird, ring = ledger.identify(entry.row)
+                identified.append((entry, *ledger.identify(entry.row)))
             except RecordError as error:
                 refused[entry.number] = str(error)
-            else:
-                captures.append(recorder.build(Capture, entry, bird=bird, ring=ring))
+        recorder.add_names(Site, (entry.row.site for entry, *_ in identified))
+        recorder.add_names(Observer, (entry.row.ringer for entry, *_ in identified))
+        captures = [
+            recorder.build(Capture, e, bird=bird, ring=ring) for e, bird, ring in identified
+        ]
         origin.create(ledger.new_birds)
         origin.create(ledger.new_rings)
         origin.create(captures)

@@ -2,8 +2,10 @@
 
 import datetime
 import hashlib
-import json
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields
+from functools import cache
+from json.encoder import encode_basestring_ascii as quoted
 from typing import Any, Generic, TypeVar
 
 from ringing.marks import ring_key
@@ -17,16 +19,24 @@ class Row:
     def fingerprint(self) -> str:
         """Stored with the record, so it must not change between releases.
 
-        Fields left at their default are left out, so that a new optional field changes nothing.
+        It digests the fields as JSON, with sorted keys. Those left at their default are left out,
+        so that a new optional field changes nothing.
         """
-        said = {
-            f.name: (ring_key if f.name.endswith("ring") else name_key)(str(value))
-            for f in fields(self)
-            if (value := getattr(self, f.name)) != f.default
-        }
-        return hashlib.blake2b(
-            json.dumps(said, sort_keys=True).encode(), digest_size=16
-        ).hexdigest()
+        values = vars(self)
+        said = [
+            f'"{name}": {quoted(key(str(values[name])))}'
+            for name, default, key in _digested(type(self))  # type: ignore[arg-type]
+            if values[name] != default
+        ]
+        return hashlib.blake2b(f"{{{', '.join(said)}}}".encode(), digest_size=16).hexdigest()
+
+
+@cache
+def _digested(row: type[Row]) -> list[tuple[str, object, Callable[[str], str]]]:
+    return [
+        (f.name, f.default, ring_key if f.name.endswith("ring") else name_key)
+        for f in sorted(fields(row), key=lambda f: f.name)
+    ]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from ringing.batches import batches
 from ringing.models import Import, Observer, Scheme, User
-from ringing.services.bulk import for_database, insert_records
+from ringing.services.bulk import insert_records, update_rows
 
 M = TypeVar("M", bound=models.Model)
 
@@ -74,14 +74,5 @@ class Origin:
 
 
 def update_derived(model: type[models.Model], fields: Sequence[str], rows: Sequence[tuple]) -> None:
-    """Set worked-out columns, which have no audit trail. A row is its values, then its id.
-
-    `bulk_update` does the same, but takes time that grows with the square of the batch.
-    """
-    quote = connection.ops.quote_name
-    columns = [field for name in fields for field in model._meta.fields if field.name == name]
-    assignments = ", ".join(f"{quote(str(field.column))} = %s" for field in columns)
-    sql = f"UPDATE {quote(model._meta.db_table)} SET {assignments} WHERE id = %s"
-    for batch in batches(rows):
-        with connection.cursor() as cursor:
-            cursor.executemany(sql, for_database([*columns, model._meta.pk], batch))
+    """Set worked-out columns, which have no audit trail. A row is its values, then its id."""
+    update_rows(model, [model._meta.get_field(name) for name in fields], rows)

@@ -2,13 +2,13 @@
 
 import datetime
 from collections.abc import Iterable, Iterator
-from functools import cache, cached_property, lru_cache
-from typing import Any
+from functools import cache, cached_property, lru_cache, partial
+from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
 
 from ringing.batches import batches
-from ringing.dates import Span
+from ringing.dates import Seasons, Span
 from ringing.marks.slips import Slip
 from ringing.models import Capture, Confusion, Decision, Pair, Ring, Scheme, Sighting, Site
 from ringing.validation.case import Case
@@ -18,7 +18,12 @@ from ringing.validation.register import Register
 from ringing.validation.timeline import Met, Position, Seen, Timeline
 
 _MET = ("date", "date_precision", "time", "site", "latitude", "longitude")
-_SEEN = ("pk", "reading", "mate", "reference", "fingerprint", "code", "mate_code", "status", "bird")
+_SEEN = ("pk", "reading", "mate", "code", "mate_code", "status", "bird")
+
+
+class Labels(NamedTuple):
+    reference: str
+    fingerprint: str
 
 
 class Evidence:
@@ -38,7 +43,8 @@ class Evidence:
         self._has_mates: set[int] = set()
         self._mates: dict[int, Mates] = {}
         self._sites: dict[int | None, tuple[str, Position | None]] = {None: ("", None)}
-        self._when = cache(self._find_when)
+        self._labels: dict[Seen, Labels] = {}
+        self._when = cache(partial(_when, self.register.seasons))
         self.shared = lru_cache(200_000)(lambda value: value)  # one copy of what many rows repeat
 
     @cached_property
@@ -118,6 +124,16 @@ class Evidence:
     def case(self, seen: Seen) -> Case:
         return Case(seen.reading, seen.span, self.register)
 
+    def labels(self, sightings: Iterable[Seen]) -> dict[Seen, Labels]:
+        """Read only for the few that need them, since they would add half to the memory taken."""
+        sightings = list(sightings)
+        for batch in batches(seen.pk for seen in sightings if seen not in self._labels):
+            for pk, *row in Sighting.objects.filter(pk__in=batch).values_list(
+                "pk", *Labels._fields
+            ):
+                self._labels[self.seen[pk]] = Labels(*row)
+        return {seen: self._labels[seen] for seen in sightings}
+
     def site_name(self, met: Met) -> str:
         return self._sites[met.site][0]
 
@@ -132,13 +148,11 @@ class Evidence:
     def _read_sightings(self, sightings: QuerySet[Sighting]) -> list[Seen]:
         read, found, new = self.register.notation.read, [], []
         for met, row in self._rows(sightings, "observer", *_SEEN):
-            pk, typed, mate, reference, fingerprint, code, mate_code, status, bird = row
-            if pk not in self.seen:
-                stored = self.shared((code, mate_code, status, bird))
-                mate = read(mate) if mate else None
-                self.seen[pk] = Seen(*met, pk, read(typed), mate, reference, fingerprint, stored)  # type: ignore[call-arg]
-                new.append(self.seen[pk])
-            found.append(self.seen[pk])
+            if (seen := self.seen.get(pk := row[0])) is None:
+                mate = read(row[2]) if row[2] else None
+                seen = self.seen[pk] = Seen(*met, pk, read(row[1]), mate, self.shared(row[3:]))  # type: ignore[call-arg]
+                new.append(seen)
+            found.append(seen)
         if new:
             standing = Decision.objects.standing().filter(sighting__in=sightings.values("pk"))
             decisions = {decision.sighting_id: decision for decision in standing.order_by("id")}
@@ -175,16 +189,20 @@ class Evidence:
                 if birds is None or one in birds:
                     self._timeline(one).pairs.append((other, Span(first, last or first)))
 
-    def _rows(self, records: QuerySet[Any], *columns: str) -> Iterator[tuple[tuple, list[Any]]]:
+    def _rows(self, records: QuerySet[Any], *columns: str) -> Iterator[tuple[tuple, tuple]]:
         """The fields of `Met`, and the columns after the first, which is the observer."""
-        for batch in batches(records.values_list(*_MET, *columns).iterator(20_000), 20_000):
+        when, shared = self._when, self.shared
+        for batch in batches(records.values_list(*_MET, *columns).iterator(10_000), 10_000):
             for sites in batches({row[3] for row in batch} - self._sites.keys()):
                 for site in Site.objects.filter(pk__in=sites):
                     at = None if site.latitude is None else (site.latitude, site.longitude or 0.0)
                     self._sites[site.pk] = (site.name, at)
-            for date, precision, time, site_id, north, east, observer, *rest in batch:
+            for row in batch:
+                date, precision, time, site_id, north, east, observer = row[:7]
                 position = self._sites[site_id][1] if north is None else (north, east)
-                yield (*self._when(date, precision), time, observer, site_id, position), rest
+                met = (time and shared(time), shared(observer), shared(site_id), position)
+                yield when(date, precision) + met, row[7:]
 
-    def _find_when(self, date: datetime.date, precision: str) -> tuple[Span, datetime.date, int]:
-        return Span.of(date, precision), date, self.register.seasons.of(date)
+
+def _when(seasons: Seasons, date: datetime.date, precision: str) -> tuple[Span, datetime.date, int]:
+    return Span.of(date, precision), date, seasons.of(date)

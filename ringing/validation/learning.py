@@ -88,11 +88,16 @@ def _expected(
 
 def habits_of(register: Register, observer: int, unexplained: list[Seen]) -> dict[Slip, float]:
     """Colours that the observer hardly ever writes, though they would explain their errors."""
-    notation = register.notation
+    notation, sightings = register.notation, Sighting.objects.filter(observer=observer)
+    if len(unexplained) < _HABIT_CODES:
+        return {}
+    least = _HABIT_SHARE * sightings.count()
+    wrongly = Counter(colour for seen in unexplained for colour in _colours(seen.reading))
     meant = [
         (habit, seen, reading)
         for seen in unexplained
         for read in _colours(seen.reading)
+        if wrongly[read] >= max(least, _HABIT_CODES)
         for worn in notation.colours.keys() - {read}
         if (reading := put_right(notation, seen.reading, habit := Slip(COLOUR, worn, read)))
     ]
@@ -102,8 +107,6 @@ def habits_of(register: Register, observer: int, unexplained: list[Seen]) -> dic
         if register.living(reading, seen.span):
             explained[habit].append(seen.reading.code)
     likely = {habit: codes for habit, codes in explained.items() if len(set(codes)) >= _HABIT_CODES}
-    sightings = Sighting.objects.filter(observer=observer)
-    least = _HABIT_SHARE * sightings.count() if likely else 0
     if not (likely := {habit: codes for habit, codes in likely.items() if len(codes) >= least}):
         return {}
     codes: Iterable[str] = sightings.values_list("code", flat=True).distinct()

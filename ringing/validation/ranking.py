@@ -83,7 +83,10 @@ class Ranker:
             self._add_wearers(seen, kinds, found[seen])
             self._add_mates(seen, found[seen])
         self.evidence.prefetch(bird for birds in found.values() for bird in birds)
-        return {seen: self._weighed(seen, list(found[seen].values())) for seen in cases}
+        timeline = self.evidence.timeline
+        rivals = {seen: list(map(timeline, birds)) for seen, birds in found.items() if birds}
+        present = presences(rivals, self._horizon) if rivals else {}
+        return {seen: _weighed(list(found[seen].values()), present.get(seen, [])) for seen in cases}
 
     def reason(self, seen: Seen, candidate: Candidate) -> str:
         return f"{candidate.code}: {'. '.join(self.reasons(seen, candidate))}."
@@ -199,18 +202,15 @@ class Ranker:
                 found[bird].factor *= _MATE if bond is current else _SOMETIME_MATE
                 found[bird].bond = bond
 
-    def _weighed(self, seen: Seen, candidates: list[Candidate]) -> list[Candidate]:
-        profiles = [self.evidence.timeline(c.life.bird).profile for c in candidates]
-        own = [c.life.bird == seen.named for c in candidates]
-        for candidate, presence in zip(
-            candidates, presences(seen, profiles, own, self._horizon), strict=True
-        ):
-            candidate.presence = presence
-            candidate.probability = candidate.route.chance * candidate.fit
-        total = _NONE_OF_THEM + math.fsum(c.probability for c in candidates)
-        for candidate in candidates:
-            candidate.probability /= total
-        return sorted(candidates, key=lambda c: (-round(c.probability, 12), c.life.label))
+
+def _weighed(candidates: list[Candidate], present: list[Presence]) -> list[Candidate]:
+    for candidate, presence in zip(candidates, present, strict=True):
+        candidate.presence = presence
+        candidate.probability = candidate.route.chance * candidate.fit
+    total = _NONE_OF_THEM + math.fsum([c.probability for c in candidates])
+    for candidate in candidates:
+        candidate.probability /= total
+    return sorted(candidates, key=lambda c: (-round(c.probability, 12), c.life.label))
 
 
 def shortlist(candidates: list[Candidate]) -> list[Candidate]:

@@ -51,8 +51,6 @@ class Seen(Met):
     pk: int
     reading: Reading
     mate: Reading | None
-    reference: str
-    fingerprint: str
     stored: tuple[str, str, str, int | None]  # code, mate's code, status and bird
     decision: Decision | None = None
     named: int | None = None
@@ -63,7 +61,7 @@ class Seen(Met):
         return self.decision is not None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Profile:
     """How many independent records a bird has in all, and by season, region, place and quarter."""
 
@@ -71,8 +69,8 @@ class Profile:
     seasons: Counter[int]
     regions: Counter[Hashable]
     places: Counter[Hashable]
-    quarters: Counter[int]
-    with_mate: Counter[bool]  # of its sightings
+    quarters: tuple[int, ...]
+    with_mate: tuple[int, int]  # its sightings without one, and with
 
     def other_seasons(self, season: int) -> list[int]:
         """The seasons with a record, if one record of this season is left out."""
@@ -95,13 +93,15 @@ class Timeline:
     @cached_property
     def profile(self) -> Profile:
         days = {(met.date, met.observer, met.place): met for met in self.records}
+        quarters = [met.quarter for met in days.values()]
+        alone = sum(seen.mate is None for seen in self.sightings)
         return Profile(
             len(days),
             Counter([met.season for met in days.values()]),
             Counter([met.region for met in days.values()]),
             Counter([place for _, _, place in days]),
-            Counter([met.quarter for met in days.values()]),
-            Counter([seen.mate is not None for seen in self.sightings]),
+            tuple(map(quarters.count, range(4))),
+            (alone, len(self.sightings) - alone),
         )
 
 

@@ -8,7 +8,7 @@ from ringing.models import Status
 from ringing.validation.case import Doubt
 from ringing.validation.decided import reopening
 from ringing.validation.evidence import Evidence
-from ringing.validation.rules import RULES, TIMELINE_RULES
+from ringing.validation.rules import RULES, TIMELINE_RULES, duplicate
 from ringing.validation.timeline import Seen
 
 _ACCEPTED, _HELD = Status.ACCEPTED.value, Status.HELD.value
@@ -25,20 +25,24 @@ def judge(
     evidence: Evidence, birds: Iterable[int], others: Iterable[Seen]
 ) -> Iterator[tuple[Seen, Verdict]]:
     """Every sighting of these birds, and these others, which name no bird."""
-    compared: dict[int, list[Doubt]] = defaultdict(list)
-    sightings = {seen.pk: seen for seen in others}
-    for timeline in map(evidence.timeline, birds):
+    compared: dict[Seen, list[Doubt]] = defaultdict(list)
+    unnamed = dict.fromkeys(others)  # or decided: these wait, to be looked up together
+    timelines = [evidence.timeline(bird) for bird in birds]
+    duplicate.prefetch(timelines, evidence)
+    for timeline in timelines:
         for rule in TIMELINE_RULES:
             for seen, doubt in rule(timeline, evidence):
-                compared[seen.pk].append(doubt)
-        sightings.update((seen.pk, seen) for seen in (*timeline.sightings, *timeline.after_death))
-    notation, unnamed = evidence.register.notation, set()
-    for seen in sightings.values():
-        if seen.named is None or seen.decision:
-            unnamed.add(seen.reading)
-    evidence.register.prefetch_codes(code for r in unnamed for code in notation.completions(r))
-    for pk, seen in sightings.items():
-        yield seen, _verdict(evidence, seen, compared.get(pk, ()))
+                compared[seen].append(doubt)
+        for seen in (*timeline.sightings, *timeline.after_death):
+            if seen.named is None or seen.decision:
+                unnamed[seen] = None
+            else:
+                yield seen, _verdict(evidence, seen, compared.pop(seen, ()))
+    completions = evidence.register.notation.completions
+    readings = {seen.reading for seen in unnamed}
+    evidence.register.prefetch_codes(code for r in readings for code in completions(r))
+    for seen in unnamed:
+        yield seen, _verdict(evidence, seen, compared.get(seen, ()))
 
 
 def _verdict(evidence: Evidence, seen: Seen, compared: Sequence[Doubt]) -> Verdict:
