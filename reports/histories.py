@@ -1,9 +1,11 @@
 """Encounter histories by season, from the register."""
 
 import datetime
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
+from operator import attrgetter
 
 from reports.models import ReportSettings
 from ringing.models import Capture, Carcass, Scheme, Sighting, Status
@@ -80,14 +82,16 @@ def encounter_histories(scheme: Scheme, last_season: int = EVERY_SEASON) -> Hist
         return Histories([], range(0), range(0))
     for bird in entered:
         for encounters in bird.met.values():
-            encounters.sort(key=lambda e: (e.date, e.area, e.caught))
+            encounters.sort(key=attrgetter("date", "area", "caught"))
     first, last = entered[0].first_season, max(max(bird.met) for bird in entered)
     last_of_any = max(last, *(bird.died or 0 for bird in entered))
     return Histories(entered, range(first, last + 1), range(first, last_of_any + 1))
 
 
 def _encounters(scheme: Scheme, last_season: int) -> Iterator[tuple[int, int, Encounter]]:
-    seasons, in_window = scheme.seasons, ReportSettings.of(scheme).in_window
+    seasons, in_window = scheme.seasons, cache(ReportSettings.of(scheme).in_window)
+    certain_season, season_of = cache(seasons.certainly_of), cache(seasons.of)
+    encounter = cache(Encounter)  # birds that were met together share one
     areas = {site.pk: site.area or site.name for site in scheme.sites.all()}
     ringed = dict(scheme.birds.values_list("pk", "ringed_on"))
     until = {"scheme": scheme, "date__lte": seasons.last_day(last_season)}
@@ -95,13 +99,14 @@ def _encounters(scheme: Scheme, last_season: int) -> Iterator[tuple[int, int, En
     captures = Capture.objects.filter(**until).values_list(*columns, "ringer")
     accepted = Sighting.objects.filter(status=Status.ACCEPTED, **until)
     for records, caught in ((captures, True), (accepted.values_list(*columns, "observer"), False)):
-        days: dict[tuple[int, datetime.date, int | None], set[str]] = defaultdict(set)
+        days: dict[tuple[int, datetime.date, int | None], str] = {}
         for bird, date, precision, site, observer in records.iterator(20_000):
             counts = in_window(date) or (caught and date == ringed[bird])
-            if counts and seasons.certainly_of(date, precision) is not None:
-                days[bird, date, observer].add(areas.get(site, ""))
-        for (bird, date, _), places in days.items():
-            yield bird, seasons.of(date), Encounter(date, max(places), caught)
+            if counts and certain_season(date, precision) is not None:
+                day = (bird, date, observer)
+                days[day] = max(areas.get(site, ""), days.get(day, ""))
+        for (bird, date, _), area in days.items():
+            yield bird, season_of(date), encounter(date, area, caught)
 
 
 def _add_deaths(scheme: Scheme, last_season: int, birds: dict[int, History]) -> None:
