@@ -1,0 +1,136 @@
+"""A national scheme: importing, serving, reporting and exporting, by the deployed commands.
+
+Run with: .venv/bin/python -m tests.benchmarks.scale
+It needs redis-server, and PostgreSQL on loopback, where it makes and drops its own databases.
+"""
+
+import argparse
+import os
+import secrets
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from tests.benchmarks import scale_site
+from tests.benchmarks.scale_data import SEASONS, SLUG, Flock
+from tests.processes import RESIGHT, Installation, wait_for
+from tests.services.conftest import new_database
+from tests.services.deployed import Production, compose_command
+
+PARTS = ("sqlite", "site", "report", "workers", "exports")
+EXPORTS = (("sightings", "csv"), ("encounters", "dwca"), ("histories", "csv"))
+QUEUE_REPORT = f"""
+from reports import making, tasks
+from ringing.models import Scheme
+tasks.make_report.delay(making.new_edition(Scheme.objects.get(), {SEASONS[-1]}).pk)
+"""
+
+
+def timed(installation, label, *arguments):
+    """Seconds by the clock. The CPU time and the memory that it prints leave out PostgreSQL's."""
+    start = time.perf_counter()
+    with tempfile.TemporaryFile("w+") as said:
+        process = installation.start(*RESIGHT, *arguments, stdout=said, stderr=said)
+        _, status, used = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        installation.started.remove(process)
+        said.seek(0)
+        assert status == 0, said.read()
+    cpu, megabytes = used.ru_utime + used.ru_stime, used.ru_maxrss * 1024 / 1e6
+    load = os.getloadavg()[0]
+    print(f"{label}: {seconds:.1f} s, {cpu:.1f} s of CPU, {megabytes:.0f} MB (load {load:.1f})")
+    return seconds
+
+
+def load_birds(installation, folder, label):
+    installation.run("load_scheme", folder / "scheme.toml")
+    for kind in ("ringings", "carcasses"):
+        timed(
+            installation, f"{label}, {kind}", "import_records", SLUG, kind, folder / f"{kind}.csv"
+        )
+
+
+def load_sightings(installation, folder, label):
+    file = folder / "sightings.csv"
+    return timed(installation, f"{label} sightings", "import_records", SLUG, "sightings", file)
+
+
+@contextmanager
+def deployed(home, template="template0"):
+    with (
+        new_database(template) as url,
+        Production(home, DATABASE_URL=url, SECRET_KEY=secrets.token_hex(32)) as production,
+    ):
+        for name in ("RESIGHT_SWEEP_SECONDS", "RESIGHT_LEASE_SECONDS", "EMAIL_URL", "SITE_URL"):
+            production.env.pop(name, None)
+        production.redis()
+        yield production
+
+
+def workers(production, count):
+    """From asking for a report to its PDF."""
+    _, *arguments = compose_command("worker").split()
+    arguments[arguments.index("--concurrency") + 1] = str(count)
+    celery = Path(sys.executable).with_name("celery")
+    worker = production.start(celery, *arguments, stdout=subprocess.DEVNULL)
+    production.run("shell", "-c", QUEUE_REPORT)
+    start = time.perf_counter()
+    latest = "SELECT {} FROM reports_report ORDER BY id DESC LIMIT 1"
+    wait_for(lambda: production.sql(latest.format("digest")) != [("",)], 900, 0.5)
+    read = time.perf_counter() - start
+    wait_for(lambda: production.sql(latest.format("state")) != [("waiting",)], 900, 0.5)
+    assert production.sql(latest.format("state")) == [("done",)]
+    seconds = time.perf_counter() - start
+    print(f"Report by {count} worker(s): {seconds:.1f} s, of which reading records {read:.1f} s")
+    production.kill(worker)
+
+
+def use(production, flock, parts):
+    if "report" in parts:
+        timed(production, "Report", "report", SLUG, "--season", SEASONS[-1])
+    for count in (1, 2) if "workers" in parts else ():
+        workers(production, count)
+    if "site" in parts:
+        scale_site.measure(production, flock)
+
+
+def export(production, folder, size):
+    for kind, format in EXPORTS:
+        options = ("--format", format, "--output", folder / "export")
+        timed(production, f"Export at {size:,}, {kind}", "export_records", SLUG, kind, *options)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--birds", type=int, default=50_000)
+    parser.add_argument("--sightings", type=int, nargs="+", default=[100_000, 1_000_000])
+    parser.add_argument("--parts", nargs="*", choices=PARTS, default=PARTS, help="besides imports")
+    options = parser.parse_args()
+    sizes, seconds = sorted(options.sightings), []
+    with tempfile.TemporaryDirectory() as name, deployed(Path(name, "home")) as birds:
+        folder = Path(name)
+        for size in sizes:
+            (flock := Flock(options.birds)).write(folder, size)
+            if size == sizes[0]:
+                load_birds(birds, folder, "PostgreSQL")
+            if size == sizes[0] and "sqlite" in options.parts:
+                with Installation(folder / "embedded", REDIS_URL="") as embedded:
+                    load_birds(embedded, folder, "SQLite")
+                    load_sightings(embedded, folder, f"SQLite, {size:,}")
+            with deployed(birds.home, birds.env["DATABASE_URL"].rsplit("/", 1)[1]) as production:
+                seconds.append(load_sightings(production, folder, f"PostgreSQL, {size:,}"))
+                statuses = "SELECT status, count(*) FROM ringing_sighting GROUP BY 1 ORDER BY 1"
+                counts = dict(production.sql(statuses))
+                assert sum(counts.values()) == size
+                print(f"  {counts}; {seconds[-1] / seconds[0]:.1f} times the smallest import")
+                if size == sizes[-1]:
+                    use(production, flock, options.parts)
+                if "exports" in options.parts:
+                    export(production, folder, size)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,118 @@
+"""The part of `scale` that uses the site, as its busiest observers and its curator would."""
+
+import datetime
+import json
+import secrets
+import time
+import urllib.request
+from concurrent.futures import ThreadPoolExecutor
+from uuid import uuid4
+
+import numpy as np
+
+from tests.benchmarks.scale_data import SEASONS, SLUG
+from tests.visitor import Visitor
+
+OBSERVERS = 20
+REQUESTS, WARM_UP, SECONDS = 200, 24, 120  # of each kind; the last is a limit
+EACH = 10  # sightings from each observer, when all send at once
+
+ACCOUNTS = """
+from ringing.models import Observer
+from ringing.services.accounts import account_for, issue_token
+for name in ["curator", *map(str, range({observers}))]:
+    user = account_for(name + "@example.org")
+    user.set_password({password!r})
+    user.save()
+    Observer.objects.filter(name="Observer " + name).update(user=user)
+    print(issue_token(user, "benchmark"))
+"""
+
+
+def measure(production, flock):
+    password, chance = secrets.token_hex(12), flock.chance
+    script = ACCOUNTS.format(observers=OBSERVERS, password=password)
+    tokens = production.run("shell", "-c", script).stdout.split()[-OBSERVERS:]
+    web = production.service("web")
+    curator, *observers = (
+        Visitor(production.port).sign_in(f"{name}@example.org", password)
+        for name in ("curator", *range(OBSERVERS))
+    )
+    alive = [goose for goose in flock.geese if SEASONS[-1] in goose.seasons]
+    birds = [pk for (pk,) in production.sql("SELECT id FROM ringing_bird")]
+    [(scheme, pages)] = production.sql(
+        "SELECT scheme_id, count(*) / 50 + 1 FROM ringing_queueentry GROUP BY 1"
+    )
+
+    def sighting(wrong=False):
+        """`wrong` makes sure of a reading that is held, and so has suggestions to be ranked."""
+        date = datetime.date(SEASONS[-1], 11, 1) + datetime.timedelta(chance.randrange(150))
+        row = flock.meet(chance.choice(alive), date)[0]
+        return row | {"date": str(date), "reading": row["reading"][: 4 - wrong] + "Q" * wrong}
+
+    def check(turn, wrong=False):
+        row = sighting(wrong)
+        body = {name: row[name] for name in ("reading", "date", "latitude", "longitude")}
+        headers = {"Authorization": f"Bearer {tokens[turn % OBSERVERS]}"}
+        address = f"{curator.site}/api/v1/schemes/{SLUG}/check"
+        request = urllib.request.Request(address, json.dumps(body).encode(), headers)
+        with observers[turn % OBSERVERS].opener.open(request, timeout=60) as answer:
+            return "status" in json.load(answer)
+
+    def submit(turn, wrong=False):
+        return observers[turn % OBSERVERS].report(slug=SLUG, **sighting(wrong))
+
+    def history(turn):
+        return curator.open(f"/schemes/{SLUG}/birds/{chance.choice(birds)}/")[0] == 200
+
+    def queue(turn):
+        page = chance.randint(1, pages) if turn % 2 else 1
+        status, text = curator.open(f"/admin/ringing/scheme/{scheme}/queue/?page={page}")
+        return status == 200 and "Queue" in text
+
+    percentiles("Checking a reading", check)
+    percentiles("Checking a wrong reading", lambda turn: check(turn, True))
+    percentiles("Submitting", submit)
+    percentiles("Submitting a wrong reading", lambda turn: submit(turn, True))
+    percentiles("A life history", history)
+    percentiles("The curator's queue", queue)
+    at_once(production, {observer: [sighting() for _ in range(EACH)] for observer in observers})
+    production.kill(web)
+
+
+def percentiles(label, request):
+    times, deadline = [], time.monotonic() + SECONDS
+    for turn in range(WARM_UP + REQUESTS):
+        start = time.perf_counter()
+        assert request(turn), label
+        times.append(1000 * (time.perf_counter() - start))
+        if time.monotonic() > deadline and turn > WARM_UP:
+            break
+    median, high = np.percentile(times[WARM_UP:], (50, 95))
+    print(f"{label}: median {median:.0f} ms, 95% {high:.0f} ms, of {len(times) - WARM_UP}")
+
+
+def at_once(production, sightings):
+    """Each observer sends from two connections, so that every sighting races its own repeat."""
+
+    def send(observer):
+        return [observer.report(slug=SLUG, **row) for row in forms[observer]]
+
+    forms = {
+        observer: [row | {"token": uuid4(), "notes": f"At once {n}"} for n, row in enumerate(rows)]
+        for observer, rows in sightings.items()
+    }
+    start = time.perf_counter()
+    with ThreadPoolExecutor(2 * len(forms)) as pool:
+        saved = [one for answers in pool.map(send, [*forms, *forms]) for one in answers]
+    seconds = time.perf_counter() - start
+    [(stored, different)] = production.sql(
+        "SELECT count(*), count(DISTINCT (observer_id, notes)) FROM ringing_sighting "
+        "WHERE notes LIKE 'At once%'"
+    )
+    print(
+        f"{len(forms)} observers at once: {len(saved)} requests in {seconds:.1f} s, "
+        f"{saved.count(False)} errors, {stored} stored, {stored - different} duplicates"
+    )
+    assert all(saved)
+    assert stored == different == len(saved) // 2
