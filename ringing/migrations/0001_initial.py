@@ -638,7 +638,6 @@ class Migration(migrations.Migration):
                         editable=False,
                         help_text="Lets a form be sent twice, harmlessly.",
                         null=True,
-                        unique=True,
                     ),
                 ),
                 ("received", models.DateTimeField(auto_now_add=True)),
@@ -716,6 +715,11 @@ class Migration(migrations.Migration):
                             )
                         ),
                         name="ringing_sighting_known_date_precision",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("token__isnull", False)),
+                        fields=("token",),
+                        name="sighting_token_once",
                     ),
                     models.CheckConstraint(
                         condition=models.Q(
@@ -4086,7 +4090,6 @@ class Migration(migrations.Migration):
                 (
                     "token",
                     models.UUIDField(
-                        db_index=True,
                         editable=False,
                         help_text="Lets a form be sent twice, harmlessly.",
                         null=True,
@@ -4109,6 +4112,7 @@ class Migration(migrations.Migration):
                     models.ForeignKey(
                         blank=True,
                         db_constraint=False,
+                        db_index=False,
                         editable=False,
                         null=True,
                         on_delete=django.db.models.deletion.DO_NOTHING,
@@ -4121,6 +4125,7 @@ class Migration(migrations.Migration):
                     models.ForeignKey(
                         blank=True,
                         db_constraint=False,
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.DO_NOTHING,
                         related_name="+",
@@ -4132,6 +4137,7 @@ class Migration(migrations.Migration):
                     models.ForeignKey(
                         blank=True,
                         db_constraint=False,
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.DO_NOTHING,
                         related_name="+",
