@@ -11,6 +11,9 @@ from reports.histories import Histories
 from ringing.models import Capture, Carcass, Finding, Pair, Scheme, Sighting, Status
 from ringing.privacy import Blur
 
+OTHER_CAUSES = "other causes"
+
+_COMMON = 3  # reports
 _SQUARES = 100  # to a degree
 
 
@@ -67,7 +70,12 @@ class Counts:
         """A bird that was reported twice counts once, under its first report."""
         reports = self.carcasses.order_by("-date", "cause").values_list("pk", "bird", "cause")
         deaths = {bird or -pk: " ".join(cause.split()).casefold() for pk, bird, cause in reports}
-        return sorted(Counter(deaths.values()).items(), key=lambda item: (-item[1], item[0]))
+        # A cause is free text, and a rare one may name a person or a place.
+        told = Counter(deaths.values())
+        causes = Counter(
+            c if told[c] >= _COMMON or not c else OTHER_CAUSES for c in deaths.values()
+        )
+        return sorted(causes.items(), key=lambda item: (-item[1], item[0]))
 
     def breeding(self) -> list[dict[str, int]]:
         bonds = Pair.objects.filter(scheme=self.scheme, first_date__lte=self.last_day)

@@ -1,7 +1,6 @@
 """Run due work once, however many workers are told about it."""
 
 import logging
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -9,6 +8,7 @@ from contextlib import contextmanager, suppress
 from datetime import timedelta
 from typing import Any, TypeVar
 
+from django.conf import settings
 from django.db import Error, close_old_connections, connection
 from django.db.models import F, QuerySet
 from django.utils import timezone
@@ -17,7 +17,7 @@ from ringing.models.jobs import Job
 
 J = TypeVar("J", bound=Job)
 
-LEASE = timedelta(seconds=float(os.environ.get("RESIGHT_LEASE_SECONDS") or 120))
+LEASE = timedelta(seconds=settings.LEASE_SECONDS)
 LONGEST_RUN = timedelta(hours=2)
 LONGEST_PAUSE = timedelta(hours=6)
 

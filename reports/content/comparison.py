@@ -25,5 +25,10 @@ def side_by_side(inputs: Row, results: Row, species: str) -> Iterator[Block]:
             "Only birds that came back are on record. Roberts's method is made for that; the "
             "others then come out too high."
         )
+    elif any(row["method"] == "roberts" for row in rows) and headline["method"] != "roberts":
+        yield Text(
+            "The survival of the birds that came back assumes equal ringing and effort every "
+            "year. In a scheme that is still growing, it can be far too low."
+        )
     if any(row["estimate"] > 1 for row in rows):
         yield Text("An estimate above 1 is shown as it came out: its method's assumptions fail.")

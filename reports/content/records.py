@@ -6,6 +6,7 @@ from reports.charts.map import sightings_map
 from reports.content.blocks import Block, Chart, Table, Text, heading
 from reports.content.quality import figures_on
 from reports.content.wording import Row, counted, listed, percent, seasons_of
+from reports.counts import OTHER_CAUSES
 from ringing.pdf.style import figure
 
 _CAUSES_SHOWN = 12
@@ -52,8 +53,10 @@ def effort(inputs: Row, results: Row) -> Iterator[Block]:
 def deaths(inputs: Row, results: Row) -> Iterator[Block]:
     if not (causes := inputs["causes"]):
         return
-    total, rest = (sum(count for _, count in part) for part in (causes, causes[_CAUSES_SHOWN:]))
-    rows = [*causes[:_CAUSES_SHOWN], *([("all other causes", rest)] if rest else [])]
+    total = sum(count for _, count in causes)
+    rows = [row for row in causes if row[0] != OTHER_CAUSES][:_CAUSES_SHOWN]
+    if rest := total - sum(count for _, count in rows):
+        rows.append((OTHER_CAUSES, rest))
     yield heading("Deaths by cause")
     yield Table(
         ("Cause, as reported", "Carcasses", "Share"),

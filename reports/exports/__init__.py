@@ -7,6 +7,7 @@ from typing import BinaryIO
 from estimators import EncounterHistories, MArray, format_inp, m_array, recovery_matrix
 from reports.exports.designs import Design, designed
 from reports.histories import EVERY_SEASON, History, encounter_histories
+from reports.resightable import resightable
 from ringing.errors import RecordError
 from ringing.exchange.exporter import as_text
 from ringing.exchange.spreadsheet import write_csv, write_xlsx
@@ -64,12 +65,10 @@ def _design(scheme: Scheme, chosen: Selection, kind: str) -> Design:
     if not 1 < chosen.season <= EVERY_SEASON:
         raise RecordError("--season is the year in which the last season starts, such as 2019.")
     histories = encounter_histories(scheme, chosen.season)
-    birds = [
-        bird
-        for bird in histories.birds
-        if chosen.species.casefold() in ("", bird.species.casefold())
-        and not (chosen.adults and bird.ringed_as in YOUNG)
-    ]
+    birds = [b for b in histories.birds if chosen.species.casefold() in ("", b.species.casefold())]
+    if chosen.adults:
+        birds = resightable(scheme, birds) if kind == "live" else birds
+        birds = [bird for bird in birds if bird.ringed_as not in YOUNG]
     return designed(scheme, histories, birds, kind, chosen.secondary)
 
 

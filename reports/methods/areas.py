@@ -28,10 +28,11 @@ _MOST_SEASONS = 5  # that a bird must be met in, one after another, to test its 
 
 def _visits(records: Records) -> Iterator[tuple[History, int, set[str]]]:
     """The areas in which each bird was met, in each season after that of its ringing."""
+    nameless = {"", *records.secret_areas}
     for bird in records.birds:
         first = bird.first_season
         for season, encounters in bird.met.items():
-            if season > first and (areas := {e.area for e in encounters} - {""}):
+            if season > first and (areas := {e.area for e in encounters} - nameless):
                 yield bird, season, areas
 
 
@@ -43,7 +44,7 @@ def _mixing(records: Records) -> Inputs:
     visits = [
         (origin, season, areas)
         for bird, season, areas in _visits(records)
-        if (origin := bird.met[bird.first_season][0].area)
+        if (origin := bird.met[bird.first_season][0].area) and origin not in records.secret_areas
     ]
     origins = _commonest(Counter(origin for origin, _, _ in visits))[:_MOST_ORIGINS]
     visited = _commonest(Counter(area for _, _, areas in visits for area in areas))

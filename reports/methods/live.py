@@ -75,6 +75,7 @@ def _resighting_survival(inputs: Inputs) -> Result:
 
 def _reporting(records: Records) -> Inputs:
     alive, seen = classical.reporting_table(*returning(records))
+    alive = alive * records.worked[1:-1]  # no one is missed in a season without fieldwork
     need(alive.any(), "No adult was met both before and after some season.")
     return {"alive": alive, "seen": seen, "season": records.seasons[1:-1]}
 
@@ -96,6 +97,7 @@ def _roberts(records: Records) -> Inputs:
     worked = np.flatnonzero(counts.any(axis=0))
     table = classical.roberts_table(counts[:, worked[0] : worked[-1] + 1])
     need(table.intervening, "No adult came back two or more seasons after it was first met.")
+    need(len(worked) == np.ptp(worked) + 1, "Roberts's method needs fieldwork in every season.")
     return table._asdict()
 
 

@@ -13,11 +13,13 @@ from numpy.typing import NDArray
 from reports.histories import Histories, History, encounter_histories
 from reports.methods.method import need
 from reports.methods.readings import Readings
+from reports.resightable import resightable
 from ringing.dates import Span
 from ringing.errors import RecordError
 from ringing.models import Bond, Carcass, Census, Pair, Scheme, Species, Track
 from ringing.models.base import name_key
 from ringing.models.birds import YOUNG
+from ringing.privacy import Blur
 
 WHOLE = ""  # the area of a census of the whole population
 
@@ -66,6 +68,10 @@ class Records:
         return [bird for bird in histories.birds if bird.species == self.species.name]
 
     @cached_property
+    def resightable(self) -> list[History]:
+        return resightable(self.scheme, self.birds)
+
+    @cached_property
     def seasons(self) -> range:
         """From the first ringing to the last live encounter."""
         need(self.birds, "No bird of this species has been ringed.")
@@ -97,9 +103,19 @@ class Records:
         counts, first = self.everyone.counts.copy(), self.everyone.first
         young = np.flatnonzero([is_young(bird) for bird in self.birds])
         counts[young, first[young] - 1] = 0
+        if self.resightable is not self.birds:
+            since = {bird.pk: bird.first_season for bird in self.resightable}
+            starts = np.array([since.get(bird.pk, self.seasons.stop) for bird in self.birds])
+            counts[np.array(self.seasons) < starts[:, None]] = 0
         chosen = np.array([sex in ("", bird.sex) for bird in self.birds])
         counts = counts[counts.any(axis=1) & chosen]
         return Counts(counts, (counts > 0).argmax(axis=1) + 1)
+
+    @cached_property
+    def secret_areas(self) -> set[str]:
+        """Sensitive sites that stand for an area themselves, and that no report may name."""
+        blur, sites = Blur(self.scheme), self.scheme.sites.filter(area="")
+        return {site.name for site in sites if blur.hides(None, None, site)}
 
     @cached_property
     def readings(self) -> Readings:

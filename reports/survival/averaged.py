@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from statistics import fmean, pstdev
 from typing import Any
 
+from scipy.stats import fisher_exact
+
 from estimators import Estimate, EstimationError, Fit, Result, mean_across_time
 from reports.methods import Figure, Method, Records
 from reports.methods.method import Inputs, figures, need
@@ -45,7 +47,7 @@ def _collect(records: Records) -> Inputs:
         any(len(encounters(ch)) == 1 for ch, _, _ in inputs["rows"]),
         "Only birds that came back are on record.",
     )
-    covariates, notes = [], []
+    covariates, notes = [], inputs["notes"]
     for name in settings.covariates:
         stored = Covariate.objects.filter(scheme=records.scheme, name=name, season__in=intervals)
         values = list(stored.order_by("season").values_list("value", flat=True))
@@ -53,18 +55,33 @@ def _collect(records: Records) -> Inputs:
             covariates.append([name, [round((v - fmean(values)) / spread, 6) for v in values]])
         else:
             notes.append(f"The covariate {name} was not tried: it lacks a season, or never varies.")
+    by_sex = settings.by_sex and min(_of_sex(inputs, sex) for sex in "FM") >= _FEWEST_OF_A_SEX
+    if by_sex and _sexed_on_return(inputs):
+        by_sex = False
+        notes.append(
+            "The sexes are not compared. Birds that came back were sexed more often than the "
+            "others, which would make both sexes seem to survive better than they do."
+        )
     return inputs | {
-        "by_sex": settings.by_sex and min(_of_sex(inputs, sex) for sex in "FM") >= _FEWEST_OF_A_SEX,
+        "by_sex": by_sex,
         "covariates": covariates,
         "survival_models": settings.survival_models,
         "detection_models": settings.detection_models,
         "seed": SEED,
-        "notes": notes,
     }
 
 
 def _of_sex(inputs: Inputs, sex: str) -> int:
     return sum(freq for _, its_sex, freq in inputs["rows"] if its_sex == sex)
+
+
+def _sexed_on_return(inputs: Inputs) -> bool:
+    """Whether unsexed birds came back less often than the rest, by a one-sided test at 10%."""
+    table = [[0, 0], [0, 0]]
+    for ch, sex, freq in inputs["rows"]:
+        if (met := encounters(ch))[0] < len(ch) - 1:
+            table[sex != "U"][len(met) == 1] += freq
+    return bool(fisher_exact(table, alternative="less").pvalue < 0.1)
 
 
 def _compute(inputs: Inputs) -> Result:

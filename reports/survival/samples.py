@@ -24,7 +24,7 @@ def sample(
 ) -> Inputs:
     """The birds ringed as adults, or as young. A season in which no bird was met is a dot."""
     who = "young" if young else "an adult"
-    birds = [bird for bird in records.birds if is_young(bird) == young]
+    birds = [bird for bird in records.resightable if is_young(bird) == young]
     need(birds, f"No bird has been ringed as {who}.")
     seasons = range(min(bird.first_season for bird in birds), records.seasons.stop)
     watched = {season for bird in records.birds for season in bird.met}
@@ -33,7 +33,10 @@ def sample(
         for bird in birds
     )
     rows = [[ch, sex, freq] for (ch, sex), freq in sorted(pooled.items())]
-    inputs = {"first_season": seasons.start, "rows": rows}
+    notes = []
+    if unmarked := sum(is_young(bird) == young for bird in records.birds) - len(birds):
+        notes.append(f"Birds with no colour mark ({unmarked:,}) are left out: they cannot be read.")
+    inputs = {"first_season": seasons.start, "rows": rows, "notes": notes}
     need(returns(inputs), f"No bird ringed as {who} has been met in a later season.")
     need(len(seasons) > 2, "It takes three seasons to tell death apart from being missed.")
     return inputs

@@ -44,7 +44,7 @@ class SchemeFile:
 
 def read_scheme_file(path: str | Path) -> SchemeFile:
     try:
-        settings = tomllib.loads(read_text(path))
+        settings = tomllib.loads(read_text(path, "utf-8"))
     except EstimationError as error:
         raise RecordError(str(error)) from None
     except tomllib.TOMLDecodeError as error:

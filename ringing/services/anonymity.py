@@ -19,6 +19,7 @@ _TEXT = {
     "notes", "extra", "co_observers", "rejected", "file_name", "history_change_reason", "reason",
     "text", "answer", "message", "error",
 }  # fmt: skip
+_FIELD_WORDS = {"cause", "condition"}  # where Fox or Hunter is no name
 _OWNERS = {"observer", "finder", "ringer"}
 
 
@@ -81,7 +82,11 @@ class _Eraser:
         item = rf"(?:^|(?<=[,;&])|(?<=[,;&] ))(?:{short})(?=\s*(?:$|[,;&]))"
         self._anywhere = re.compile(rf"(?i)(?<![^\W_])(?:{full}|{item})(?![^\W_])")
         self._in_their_own = re.compile(rf"(?i)(?<![^\W_])(?:{full}|{short})(?![^\W_])")
+        self._full = re.compile(rf"(?i)(?<![^\W_])(?:{full})(?![^\W_])")
         self._instead = instead
+
+    def full_names(self, value: str, own: bool) -> str:
+        return self._full.sub(self._instead, value)
 
     def __call__(self, value: Any, own: bool) -> Any:
         if isinstance(value, str):
@@ -104,14 +109,18 @@ def _erase(table: models.QuerySet[Any], eraser: _Eraser, observer: Observer) -> 
     fields = table.model._meta.fields
     owner = next((f.name for f in fields if f.name in _OWNERS and f.related_model is Observer), "")
     for field in fields:
-        if field.name not in _TEXT and (table.model, field.name) != (ImportJob, "result"):
+        erase = eraser.full_names if field.name in _FIELD_WORDS else eraser.__call__
+        if field.name not in _TEXT | _FIELD_WORDS and (table.model, field.name) != (
+            ImportJob,
+            "result",
+        ):
             continue
         empty = {} if isinstance(field, models.JSONField) else ""
         rows = table.exclude(**{field.name: empty}).values_list("pk", field.name, owner or "pk")
         changes = [
             (pk, erased)
             for pk, value, whose in rows.iterator()
-            if (erased := eraser(value, bool(owner) and whose == observer.pk)) != value
+            if (erased := erase(value, bool(owner) and whose == observer.pk)) != value
         ]
         for pk, erased in changes:
             fitted = erased[: field.max_length] if field.max_length else erased

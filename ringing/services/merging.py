@@ -64,12 +64,18 @@ def merge(kept: Named, duplicate: Named, curator: User, reason: str = "") -> Non
         for name in _FILLED[type(kept)]:
             if getattr(kept, name) in (None, ""):
                 setattr(kept, name, getattr(duplicate, name))
+        if isinstance(kept, Observer):
+            kept.wants_news &= duplicate.wants_news
         if isinstance(kept, Site):
             kept.sensitive |= duplicate.sensitive
         for record in (duplicate, kept):
             vars(record).update(_history_user=curator, _change_reason=why)
+        former = duplicate.pk
         duplicate.delete()
         kept.save()
+        if isinstance(kept, Observer):
+            # The duplicate's audit trail becomes the kept one's, so that anonymising finds it.
+            Observer.history.filter(id=former).update(id=kept.pk)
 
         if isinstance(kept, Bird):
             refresh_birds(scheme, [kept.pk])

@@ -9,7 +9,8 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from ringing.errors import RecordError
-from ringing.models import Capture, Scheme
+from ringing.models import Capture, Scheme, Species
+from ringing.models.base import name_key
 from ringing.services.accounts import account_for
 from ringing.services.birds import refresh_birds
 from ringing.services.checks import check_all
@@ -39,10 +40,12 @@ def save_scheme(
         raise RecordError(f"{name}: {messages[0]}") from None
     if before is None or any(before[name] != value for name, value in settings.items()):
         scheme.save()
+    known = {name_key(one.name): one for one in scheme.species.all()}
     for name, euring_code in species.items():
-        one, _ = scheme.species.get_or_create(name=name, defaults={"euring_code": euring_code})
-        if euring_code and one.euring_code != euring_code:
-            one.euring_code = euring_code
+        one = known.setdefault(name_key(name), Species(scheme=scheme))
+        wanted = (name, euring_code or one.euring_code)
+        if wanted != (one.name, one.euring_code):
+            one.name, one.euring_code = wanted
             one.save()
     if added := {account_for(email) for email in curators} - set(scheme.curators.all()):
         scheme.curators.add(*added)

@@ -4,6 +4,8 @@ import io
 import os
 import sys
 
+from ringing import __version__
+
 _WITHOUT_TABLES = {
     "help",
     "version",
@@ -41,6 +43,8 @@ def main() -> None:
     try:
         if arguments in ([], ["-h"], ["--help"]):
             print(_USAGE)
+        elif arguments in (["--version"], ["version"]):
+            print(f"Resight {__version__}")
         elif arguments[0] == "estimate":  # without Django, which takes a second to start
             from estimators.cli import main as estimate
 
@@ -61,7 +65,7 @@ def _django(arguments: list[str]) -> None:
     import django
     from django.core.exceptions import ImproperlyConfigured
     from django.core.management import CommandError, execute_from_command_line, get_commands
-    from django.db import OperationalError
+    from django.db import DatabaseError
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ringing.site.settings")
     try:
@@ -74,5 +78,5 @@ def _django(arguments: list[str]) -> None:
         execute_from_command_line(["resight", *arguments])
     except (CommandError, ImproperlyConfigured) as error:
         sys.exit(f"Error: {error}")
-    except OperationalError as error:
+    except DatabaseError as error:
         sys.exit(f"Error: the database cannot be used: {' '.join(str(error).split())}")

@@ -11,10 +11,19 @@ from ringing.site.home import data_folder, secret_key
 
 env = environ.Env()
 
+
+def _number(name: str, default: int, least: int = 1) -> int:
+    text = env.str(name, "").strip() or str(default)
+    if not text.isdecimal() or int(text) < least:
+        raise ImproperlyConfigured(f"{name} must be a whole number, {least} or more.")
+    return int(text)
+
+
 RESIGHT_HOME = data_folder()
 SITE_URL = (env.str("SITE_URL", "") or "http://127.0.0.1:8000").rstrip("/")
 REDIS_URL = env.str("REDIS_URL", "")
-SWEEP_SECONDS = env.float("RESIGHT_SWEEP_SECONDS", 30)
+SWEEP_SECONDS = _number("RESIGHT_SWEEP_SECONDS", 30)
+LEASE_SECONDS = _number("RESIGHT_LEASE_SECONDS", 120)
 MAP_TILES = env.str("RESIGHT_MAP_TILES", "")
 MAP_CREDIT = env.str("RESIGHT_MAP_CREDIT", "")
 DEBUG = env.bool("RESIGHT_DEBUG", False)
@@ -132,7 +141,7 @@ if _site.scheme == "https":  # TLS ends at a proxy, which must say so
     SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 SESSION_COOKIE_AGE = 180 * 86_400  # a field season, since no code arrives where there is no signal
 CSRF_FAILURE_VIEW = "ringing.web.reporting.stale_form"
-ALLAUTH_TRUSTED_PROXY_COUNT = env.int("RESIGHT_PROXIES", int(_site.scheme == "https"))
+ALLAUTH_TRUSTED_PROXY_COUNT = _number("RESIGHT_PROXIES", int(_site.scheme == "https"), least=0)
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
