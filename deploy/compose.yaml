@@ -1,5 +1,4 @@
 # Copy env.example to .env, fill it in, and run `docker compose up -d`. See docs/deployment.md.
-name: resight
 
 x-resight: &resight
   build: { context: .., dockerfile: deploy/Dockerfile }

@@ -12,6 +12,7 @@ from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 
 from reports import tasks
+from reports.admin.jobs import JobAdmin
 from reports.content import compose
 from reports.downloads import DOWNLOADS
 from reports.mail.report import release
@@ -19,7 +20,7 @@ from reports.making import check_season, new_edition
 from reports.models import Job, Report
 from reports.render.html import render_html
 from ringing import jobs
-from ringing.admin.base import SchemeForm, ScopedAdmin, curator
+from ringing.admin.base import SchemeForm, curator
 from ringing.models import Scheme
 from ringing.queueing import wake
 
@@ -33,9 +34,8 @@ class RequestForm(SchemeForm):
 
 
 @admin.register(Report)
-class ReportAdmin(ScopedAdmin):
+class ReportAdmin(JobAdmin):
     form = RequestForm
-    may_change = False
     fields = ["scheme", "season"]
     list_display = ["__str__", "state", "send", "finished", "download"]
     list_select_related = ["scheme"]
@@ -59,9 +59,6 @@ class ReportAdmin(ScopedAdmin):
         obj.pk = new_edition(obj.scheme, obj.season).pk
         obj.refresh_from_db()
         wake(tasks.make_report, obj.pk)
-
-    def response_add(self, request: HttpRequest, obj: Report, *args: Any, **kwargs: Any) -> Any:
-        return redirect("admin:reports_report_change", obj.pk)
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:
         if (report := self.get_object(request, object_id)) is None:

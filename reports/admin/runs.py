@@ -6,15 +6,16 @@ from django import forms
 from django.contrib import admin
 from django.db.models import Q
 from django.http import Http404, HttpRequest
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 
 from reports import tasks
+from reports.admin.jobs import JobAdmin
 from reports.admin.settings import Lines
 from reports.catalogue import METHODS
 from reports.making import check_season
 from reports.models import Analysis, Job
 from reports.runs import BIRDS, MODELS
-from ringing.admin.base import SchemeFilter, SchemeForm, ScopedAdmin, curator
+from ringing.admin.base import SchemeFilter, SchemeForm, curator
 from ringing.errors import RecordError
 from ringing.models import Scheme
 from ringing.queueing import wake
@@ -81,9 +82,8 @@ class OwnRuns(admin.SimpleListFilter):
 
 
 @admin.register(Analysis)
-class AnalysisAdmin(ScopedAdmin):
+class AnalysisAdmin(JobAdmin):
     form = RunForm
-    may_change = False
     fields = ["scheme", "method", "species", "season", "birds", "formulas"]
     list_display = ["__str__", "state", "requested_by", "created"]
     list_filter = [SchemeFilter, OwnRuns, "state"]
@@ -96,9 +96,6 @@ class AnalysisAdmin(ScopedAdmin):
         obj.requested_by = curator(request)
         obj.save()
         wake(tasks.analyse, obj.pk)
-
-    def response_add(self, request: HttpRequest, obj: Analysis, *args: Any, **kwargs: Any) -> Any:
-        return redirect("admin:reports_analysis_change", obj.pk)
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:
         if (run := self.get_object(request, object_id)) is None:
