@@ -5,8 +5,8 @@ from typing import Any
 
 from reportlab.graphics.shapes import Circle, Drawing, Line, Shape
 
-from reports.charts.parts import box, gridline, label, tick_label, ticks
-from ringing.pdf.style import BOLD, BRAND, INK, QUIET, WIDTH, figure, interval
+from reports.charts.parts import box, dashed, gridline, label, tick_label, ticks
+from ringing.pdf.style import BOLD, BRAND, INK, WIDTH, figure, interval
 
 Row = Mapping[str, Any]
 
@@ -36,7 +36,7 @@ def forest(rows: Sequence[Row], headline: Row) -> Drawing:
         drawing.add(gridline(x(level), _AXIS - 3, x(level), drawing.height))
         drawing.add(label(x(level), 3, tick_label(level, levels), "middle"))
     at = x(headline["estimate"])
-    drawing.add(Line(at, _AXIS - 3, at, drawing.height, strokeColor=QUIET, strokeDashArray=[3, 3]))
+    drawing.add(dashed(at, _AXIS - 3, at, drawing.height))
     for place, line in enumerate(lines):
         y = drawing.height - _STEP * (place + 0.6)
         if isinstance(line, str):

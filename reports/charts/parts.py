@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from reportlab.graphics.shapes import Line, Rect, String
+from reportlab.graphics.shapes import Line, PolyLine, Rect, String
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from ringing.pdf.style import FONT, QUIET, RULE
@@ -27,6 +27,11 @@ def box(x: float, y: float, width: float, height: float, **style: Any) -> Rect:
 
 def gridline(x1: float, y1: float, x2: float, y2: float) -> Line:
     return Line(x1, y1, x2, y2, strokeColor=RULE, strokeWidth=0.4)
+
+
+def dashed(x1: float, y1: float, x2: float, y2: float) -> PolyLine:
+    """In SVG a Line is drawn there and back, which fills in its gaps."""
+    return PolyLine([x1, y1, x2, y2], strokeColor=QUIET, strokeDashArray=[4, 3])
 
 
 def ticks(low: float, high: float, most: int = 7) -> list[float]:

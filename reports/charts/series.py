@@ -7,9 +7,9 @@ from typing import Any
 from reportlab.graphics.shapes import Circle, Drawing, Line
 from reportlab.lib.colors import white
 
-from reports.charts.parts import gridline, label, tick_label, ticks
+from reports.charts.parts import dashed, gridline, label, tick_label, ticks
 from ringing.dates import Seasons
-from ringing.pdf.style import BRAND, QUIET, WIDTH
+from ringing.pdf.style import BRAND, WIDTH
 
 _LEFT, _BOTTOM, _TOP, _HEIGHT = 30, 18, 10, 175
 
@@ -35,7 +35,7 @@ def by_season(
     for season in range(first, last + 1, math.ceil((last - first + 1) / 11)):
         drawing.add(label(x(season), 4, seasons.label(season), "middle"))
     if mean is not None:
-        drawing.add(Line(_LEFT, y(mean), WIDTH, y(mean), strokeColor=QUIET, strokeDashArray=[4, 3]))
+        drawing.add(dashed(_LEFT, y(mean), WIDTH, y(mean)))
     for row in rows:
         at, fill = x(row["time"]), white if row.get("provisional") else BRAND
         if row["lcl"] is not None and row["ucl"] is not None:
