@@ -2,9 +2,11 @@
 
 from estimators.api import fit, simulate
 from estimators.data.arrays import MArray, m_array, recovery_matrix
+from estimators.data.counts import read_sighting_counts, sighting_counts
 from estimators.data.files import read_histories
 from estimators.data.histories import EncounterHistories
 from estimators.data.inp import format_inp
+from estimators.diagnostics.counts import false_sighting_chances, goodness_of_counts
 from estimators.diagnostics.goodness import GoodnessOfFit, goodness_of_fit
 from estimators.engine.fitting import Fit
 from estimators.errors import EstimationError
@@ -31,14 +33,18 @@ __all__ = [
     "bootstrap_goodness_of_fit",
     "compare",
     "delta_method",
+    "false_sighting_chances",
     "fit",
     "format_inp",
+    "goodness_of_counts",
     "goodness_of_fit",
     "likelihood_ratio_test",
     "m_array",
     "mean_across_time",
     "read_histories",
+    "read_sighting_counts",
     "recovery_matrix",
+    "sighting_counts",
     "simulate",
     "stopover_duration",
 ]

@@ -9,9 +9,11 @@ from itertools import product
 
 from estimators.api import fit
 from estimators.cli.method import Method
+from estimators.data.counts import read_sighting_counts
 from estimators.data.files import read_histories
 from estimators.data.histories import EncounterHistories
 from estimators.data.table import parse_number
+from estimators.diagnostics.counts import goodness_of_counts
 from estimators.diagnostics.goodness import goodness_of_fit, has_contingency_tests
 from estimators.engine.fitting import Fit
 from estimators.errors import EstimationError
@@ -61,7 +63,7 @@ def _add_options(model: str, parser: ArgumentParser) -> None:
 
 
 def _run(model: str, options: Namespace) -> Result:
-    data = _read(options)
+    data = _read(model, options)
     covariates = _pairs(options, "covariate")
     fit_with = partial(
         fit,
@@ -85,15 +87,22 @@ def _run(model: str, options: Namespace) -> Result:
     result = fit_with(formulas=_pairs(options, "formula"))
     if options.bootstrap is not None:
         result = bootstrap(result, replicates=options.bootstrap, seed=options.seed)
-    if options.gof:
+    if options.gof or model == "misread":
         result = _joined(result, _goodness(result, options.seed))
     if getattr(options, "stopover", False):
         result = _joined(result, stopover_duration(result))
     return result
 
 
-def _read(options: Namespace) -> EncounterHistories:
+def _read(model: str, options: Namespace) -> EncounterHistories:
     intervals = [_number("intervals", x) for x in _items(options.intervals)]
+    if model == "misread":
+        return read_sighting_counts(
+            options.file,
+            intervals=intervals or None,
+            begin_time=_number("begin-time", options.begin_time),
+            encoding=options.encoding,
+        )
     return read_histories(
         options.file,
         groups={name: _items(labels) for name, labels in _pairs(options, "groups").items()},
@@ -107,7 +116,9 @@ def _read(options: Namespace) -> EncounterHistories:
 def _goodness(result: Fit, seed: int) -> Result:
     """Tests within the groups that the formulas tell apart, and the c-hat that they give."""
     design = result._solution.design
-    if has_contingency_tests(result.model, design.model.data):
+    if result.model == "misread":
+        tests = goodness_of_counts(result)
+    elif has_contingency_tests(result.model, design.model.data):
         groups = [*design.groups(*design.parameters)[2][0], *design.model.specification.young]
         tests = goodness_of_fit(result.model, design.model.data, by=groups)
     else:

@@ -14,7 +14,7 @@ from estimators.data.table import Table, header_key, read_table, read_text
 from estimators.data.text import DEFAULT_CODE_PAGE
 from estimators.errors import EstimationError
 
-_MISSING = {"", "na", "n/a", "nan", "null", "."}
+MISSING = {"", "na", "n/a", "nan", "null", "."}
 _FREQUENCY_NAMES = {"frequency", "count", "counts", "n"}
 _INP_START = re.compile(r"\s*(/\*|recovery matrix|known fate|[\w.]+[ \t]+-?\d[^\n]*;)", re.I)
 
@@ -78,16 +78,16 @@ def _from_table(table: Table, named: Sequence[str]) -> dict[str, Any]:
         "ch": [row.cells["ch"].lstrip("=").strip("'\"") for row in rows],
         "freq": freq,
         "covariates": {
-            name: _column(table, name, [row.cells[name] for row in rows]) for name in others
+            name: column_values(table, name, [row.cells[name] for row in rows]) for name in others
         },
         "_lines": [row.number for row in rows],
         "_notes": notes,
     }
 
 
-def _column(table: Table, name: str, cells: list[str]) -> Any:
+def column_values(table: Table, name: str, cells: list[str]) -> Any:
     """Numbers if every filled cell is one, and otherwise text."""
-    filled = {cell for cell in cells if cell.lower() not in _MISSING}
+    filled = {cell for cell in cells if cell.lower() not in MISSING}
     try:
         for cell in filled:
             parse_number(cell, ".")

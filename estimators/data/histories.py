@@ -34,10 +34,12 @@ class EncounterHistories:
         begin_time: float = 1,
         _lines: Sequence[int] | None = None,
         _notes: Sequence[str] = (),
+        _tallies: Mapping[str, NDArray[np.float64]] | None = None,
     ) -> None:
         self.ch = tuple(ch)
         self._lines = None if _lines is None else np.asarray(_lines)
         self._notes = tuple(_notes)
+        self._tallies = dict(_tallies or {})  # a row for each history; see `sighting_counts`
         self._symbols = self._split()
         self.freq = self._frequencies(freq)
         self.covariates = {
@@ -147,6 +149,7 @@ def take(
         begin_time=data.begin_time,
         _lines=None if data._lines is None else data._lines[rows].tolist(),
         _notes=data._notes,
+        _tallies={name: rows_of[rows] for name, rows_of in data._tallies.items() if ch is None},
     )
 
 

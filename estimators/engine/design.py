@@ -122,10 +122,12 @@ class Design:
         """The most that a step in the coefficients changes any link."""
         return max(float(np.abs(t.average @ step[span]).max()) for t, span in self.span.items())
 
-    def pull_in(self, theta: Array, reach: float = _FAR) -> Array:
+    def pull_in(self, theta: Array, reach: float = _FAR, *, everything: bool = False) -> Array:
         """The nearest point with no parameter so close to a boundary that its gradient vanishes."""
         moved = theta.copy()
         for table, span in self.span.items():
+            if table.members[0].may_vanish and not everything:
+                continue
             away = table.average @ theta[span] - table.start_links
             excess = away - np.clip(away, -reach, np.inf if table.link == "log" else reach)
             moved[span] -= table.average.T @ excess

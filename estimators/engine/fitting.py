@@ -195,7 +195,9 @@ def _warnings(design: Design, optimum: Optimum, estimates: Sequence[Estimate]) -
             f"These cannot be estimated separately from such data, and are left blank: {names}. "
             "To estimate them, simplify a formula or fix one of them."
         )
-    if names := _listed(estimates, BOUNDARY):
+    ordinary = {name for name, parameter in design.parameters.items() if parameter.may_vanish}
+    unusual = [row for row in estimates if row.parameter not in ordinary or row.estimate]
+    if names := _listed(unusual, BOUNDARY):
         warnings.append(
             f"These are at the end of their range and have no standard error: {names}. The other "
             "errors take them as known. Sparse data are the usual cause; try a simpler model."

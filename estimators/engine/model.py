@@ -57,6 +57,7 @@ class Parameter:
     at_marking: bool = False  # with a lag, whether it also applies at the occasion of marking
     reported: bool = True
     rival: float | None = None  # a second starting value, where a second peak tends to lie
+    may_vanish: bool = False  # 0 is an ordinary answer, and no sign of sparse data or a false peak
 
     @property
     def size(self) -> int:

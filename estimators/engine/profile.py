@@ -31,7 +31,7 @@ class Profile:
         estimate = self._link(self.optimum.theta)[0]
         centre = self._value(estimate)
         near, far = estimate, np.inf * side
-        theta = self.likelihood.design.pull_in(self.optimum.theta, 7.0)
+        theta = self.likelihood.design.pull_in(self.optimum.theta, 7.0, everything=True)
         stiffness = _STIFFNESS * max(1.0, drop / max(abs(guess - estimate), 1e-3) ** 2)
         target = guess
         for _ in range(20):

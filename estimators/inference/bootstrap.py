@@ -66,6 +66,8 @@ def bootstrap_goodness_of_fit(fit: Fit, *, replicates: int = 200, seed: int = 0)
     """The deviance against those of data simulated from the fit, whose mean is given as its df."""
     solution, rng = fit._solution, generator(seed)
     design, model = solution.design, solution.design.model
+    if fit.model == "misread":
+        raise EstimationError("misread cannot be simulated. Test it with goodness_of_counts.")
     if any(table.individual for table in design.tables):
         raise EstimationError(
             "With an individual covariate every bird is its own group, and the deviance says "

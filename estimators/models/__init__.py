@@ -8,6 +8,7 @@ from estimators.models.burnham import Burnham
 from estimators.models.cjs import CJS
 from estimators.models.known_fate import KnownFate
 from estimators.models.lindberg import Lindberg
+from estimators.models.misread import Misread
 from estimators.models.multistate import Multistate
 from estimators.models.popan import Popan
 from estimators.models.powell import Powell
@@ -30,6 +31,7 @@ MODELS: dict[str, type[Model]] = {
         Lindberg,
         Powell,
         KnownFate,
+        Misread,
     )
 }
 
