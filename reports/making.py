@@ -4,12 +4,14 @@ A report is made in three steps: its inputs are frozen, each analysis runs as a 
 and what they found is put together.
 """
 
+import logging
 from typing import Any
 
 from django.core.files.base import ContentFile
 from django.db.models import QuerySet
 
 from reports.content import compose
+from reports.doubts import renew_advice
 from reports.inputs import Frozen, freeze
 from reports.models import Analysis, Job, Report
 from reports.render.pdf import render_pdf
@@ -21,6 +23,8 @@ from ringing.models import Scheme
 from ringing.services.writing import writing
 
 TRIES = 3
+
+logger = logging.getLogger(__name__)
 
 
 def check_season(scheme: Scheme, season: int) -> None:
@@ -60,7 +64,17 @@ def make_report(pk: int) -> bool:
         for older in current.scheme.reports.filter(edition=None, created__lt=current.created):
             older.delete()
             older.pdf.delete(save=False)
+    if finished:
+        _advise(pk)
     return finished
+
+
+def _advise(pk: int) -> None:
+    try:
+        for report in Report.objects.filter(pk=pk).only("scheme", "season"):
+            renew_advice(report.scheme, report.season)
+    except Exception:  # the report is made, and must still be sent
+        logger.exception("The advice on sightings could not be renewed after report %s", pk)
 
 
 def _make(report: Report) -> dict[str, Any]:

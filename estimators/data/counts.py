@@ -138,7 +138,11 @@ def read_sighting_counts(
     return sighting_counts(
         numbers["first"],
         np.transpose([numbers[key] for key in occasions]),
-        {name: column_values(table, cells[name]) for name in cells if name not in own.values()},
+        {
+            name: column_values(table, name, cells[name])
+            for name in cells
+            if name not in own.values()
+        },
         freq=numbers.get("freq"),
         dead=numbers.get("dead"),
         intervals=intervals,
@@ -151,7 +155,7 @@ def _parse(table: Table, name: str, cells: list[str], lines: list[int]) -> list[
     known = {}
     for cell in dict.fromkeys(cells):
         try:
-            known[cell] = np.nan if cell.lower() in MISSING else table.number(cell)
+            known[cell] = np.nan if cell.lower() in MISSING else table.number(cell, name)
         except EstimationError as error:
             raise EstimationError(f"Line {lines[cells.index(cell)]}: {name} {error}") from None
     return [known[cell] for cell in cells]

@@ -165,7 +165,9 @@ class Misread(Model):
             shape[parts.TRENDS] = (tilts * false).sum(axis=1)
             phi *= lives.phi * np.diff(self.times)[at.occasion - 1]
             by_logarithm = {"Phi": phi, "misread": false, "shape": shape}
-            slopes = {name: s / np.maximum(values[name], 1e-100) for name, s in by_logarithm.items()}
+            slopes = {
+                name: s / np.maximum(values[name], 1e-100) for name, s in by_logarithm.items()
+            }
             slopes |= {"sightings": true, "r": reported}
             for name, var in real.items():
                 var.receive(slopes[name] * gradient)

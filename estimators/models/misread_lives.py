@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from estimators.engine.autodiff import Array, Index
 from estimators.models import misread_shape as parts
-from estimators.models.misread_shape import ATTRACTION, VISIBILITY, classes
+from estimators.models.misread_shape import ATTRACTION, classes
 
 _TINY = 1e-300
 _LEAST_RATE = 1e-12
@@ -47,7 +47,9 @@ class Counts:
         """Weighted slopes: by the mean, and for each bird by the spread's logarithm."""
         by_log_mean = weights * (self.counts - self.mean) / (1 + self.spread * self.mean)
         falling = np.append(0, (1 / (1 + self.steps * self.spread)).cumsum())[self.counts]
-        by_spread = (weights * (self.damping / self.spread - falling) + by_log_mean).sum(axis=(0, 1))
+        by_spread = (weights * (self.damping / self.spread - falling) + by_log_mean).sum(
+            axis=(0, 1)
+        )
         return by_log_mean / self.mean, by_spread
 
 
@@ -61,7 +63,8 @@ class Lives:
         self.true, self.false = true, false + _LEAST_RATE
         self.phi = np.where(at.within, phi, 1)
         self.away = shape[parts.AWAY] / (1 + shape[parts.AWAY])
-        self.visibility, self.by_gap = classes(shape[parts.GAPS], VISIBILITY)
+        self.shares = shape[parts.SHARES] / shape[parts.SHARES].sum()
+        self.visibility, self.by_gap = classes(shape[parts.GAPS], self.shares)
         self.attraction, self.by_code = classes(np.full(2, shape[parts.CODES]), ATTRACTION)
 
         self.living, self.gone = self.distributions(at.counts)
@@ -77,7 +80,7 @@ class Lives:
         known, ones = at.found.any(axis=0), np.ones((1, len(at.bird)))
         self.dies = (1 - self.phi) * np.where(known, reported * at.found, 1 - reported)
         self.span = np.vstack([ones, self.phi.cumprod(axis=0)]) * np.vstack([self.dies, ~known])
-        self.before = _running_product(VISIBILITY, self.if_alive)
+        self.before = _running_product(self.shares, self.if_alive)
         self.after = _running_product(ATTRACTION, self.if_dead[:, ::-1])[:, ::-1]
         self.total = (self.span * self.before.sum(axis=0) * self.after.sum(axis=0)).sum(axis=0)
         self.log = np.log(self.total) + (scale * at.looked).sum(axis=0)
@@ -107,13 +110,18 @@ class Lives:
         dying = lived[:-1]
         by_phi = lived[:0:-1].cumsum(axis=0)[::-1] / (self.phi + _TINY)
         by_phi -= dying / (1 - self.phi + _TINY)
-        by_report = dying / np.where(self.at.found, self.reported + _TINY, self.reported - 1 - _TINY)
+        by_report = dying / np.where(
+            self.at.found, self.reported + _TINY, self.reported - 1 - _TINY
+        )
 
         by_shape = np.zeros((len(self.shape), len(self.total)))
         by_living, by_shape[parts.LIVING] = self.living.scores(present)
         by_gone, by_shape[parts.FALSE] = self.gone.scores(away + dead)
         by_class = (by_living * self.true).sum(axis=1) * self.visibility[:, None]
         by_shape[parts.GAPS] = (self.by_gap * self.shape[parts.GAPS]).T @ by_class
+        member = (self.before * (self.span * self.after.sum(axis=0))).sum(axis=1) / self.total
+        rescaling = np.outer(self.shares * (self.visibility - 1), by_class.sum(axis=0))
+        by_shape[parts.SHARES] = member - self.shares[:, None] - rescaling
         by_class = (by_gone * self.false).sum(axis=1) * self.attraction[:, None]
         by_shape[parts.CODES] = self.shape[parts.CODES] * self.by_code.sum(axis=1) @ by_class
         by_shape[parts.AWAY] = (1 - self.away) * away.sum(axis=(0, 1))
@@ -130,7 +138,7 @@ class Lives:
 
     def forecasts(self, most: int) -> Array:
         """The chances of the counts from 0 to `most` in each step, given the steps before it."""
-        alive = np.tile(VISIBILITY[:, None], len(self.total))
+        alive = np.tile(self.shares[:, None], len(self.total))
         dead = np.zeros((len(ATTRACTION), len(self.total)))
         present, absent = np.empty_like(self.if_alive), np.empty_like(self.if_dead)
         for step, phi in enumerate(self.phi):

@@ -1,6 +1,6 @@
 """What a report says, from its frozen inputs and its results. Nothing here reads the register."""
 
-from reports.content import appendix, quality, records, summary, survival
+from reports.content import appendix, misreading, quality, records, summary, survival
 from reports.content.blocks import Document
 from reports.content.wording import Row, seasons_of
 
@@ -11,6 +11,7 @@ def compose(inputs: Row, results: Row) -> Document:
         summary.first_page,
         records.effort,
         survival.by_season_sex_and_age,
+        misreading.misreading,
         survival.detection,
         survival.all_methods,
         survival.models_and_fit,

@@ -68,9 +68,16 @@ def _meaning(headline: Row) -> str:
     return f"Of every 100 adults, about {share:.0f} {fate}. Method: {headline['title']}."
 
 
+def _seasonal(results: Row, species: str) -> Row | None:
+    """The analysis that gives survival by season. Uncorrected, it could show a false decline."""
+    leads = {"species": species, "method": "misread"}.items()
+    corrected = any(leads <= row.items() for row in results["headlines"])
+    return results["analyses"][species].get("misread" if corrected else "cjs-averaged")
+
+
 def yearly(results: Row, species: str) -> list[Row]:
     """Each season's adult survival, the latest ones marked as provisional."""
-    rows = estimates(results["analyses"][species].get("cjs-averaged"), "Phi")
+    rows = estimates(_seasonal(results, species), "Phi")
     return [
         {**row, "provisional": place >= len(rows) - PROVISIONAL_SEASONS}
         for place, row in enumerate(rows)
@@ -79,8 +86,7 @@ def yearly(results: Row, species: str) -> list[Row]:
 
 def _over_time(inputs: Row, results: Row) -> Iterator[Block]:
     seasons, headline = seasons_of(inputs), results["headline"]
-    averaged = results["analyses"][headline["species"]].get("cjs-averaged")
-    for change in estimates(averaged, "change"):
+    for change in estimates(_seasonal(results, headline["species"]), "change"):
         period = f"{seasons.label(change['from'])} to {seasons.label(change['to'])}"
         clear = change["lcl"] > 0 or change["ucl"] < 0
         yield Text(
@@ -110,13 +116,19 @@ def caveats(inputs: Row, results: Row) -> list[str]:
         points.append("The interval is so wide that the estimate is only a rough guide.")
     if headline:
         points.append(analyses[headline["method"]]["caveat"])
-    if headline and headline["method"] == "cjs-averaged":
+    if headline and headline["method"] in ("cjs-averaged", "misread"):
         simple = estimates(analyses["cjs"], "Phi")
-        if analyses["cjs-averaged"]["details"]["has_transients"] and simple:
+        if analyses[headline["method"]]["details"]["has_transients"] and simple:
             points.append(
                 "Newly ringed adults vanish more often than others, so this is the survival of "
                 f"those that stay. The simplest model gives {with_interval(simple[0])} for all."
             )
+    if headline and headline["method"] == "misread":
+        points += [
+            "This figure, and those by season, allow for misread marks. Taking every accepted "
+            f"sighting as true gives {with_interval(row)}."
+            for row in estimates(analyses["misread"], "all_readings")
+        ]
     if headline and yearly(results, headline["species"]):
         points.append(
             "Survival into the latest season is not shown, since death cannot yet be told from "

@@ -1,3 +1,4 @@
+import io
 import textwrap
 from argparse import ArgumentParser
 from typing import Any
@@ -6,10 +7,16 @@ from django.core.management import CommandError
 
 from estimators import EstimationError
 from estimators.display import show
-from reports.methods import METHODS, MissingData, Records
+from reports import methods
+from reports.doubts import sighting_table
+from reports.methods import MissingData, Records
+from reports.survival import misread
 from ringing.commands import ResightCommand
 from ringing.dates import EARLIEST_YEAR
+from ringing.exchange.spreadsheet import write_csv
 from ringing.models import Scheme
+
+METHODS = methods.METHODS | misread.METHODS
 
 
 class Command(ResightCommand):
@@ -24,13 +31,23 @@ class Command(ResightCommand):
             "--season", type=int, metavar="YEAR", help="use the records up to this season's end"
         )
         parser.add_argument("--species", metavar="NAME", help="if the scheme has several")
+        parser.add_argument(
+            "--sightings",
+            action="store_true",
+            help="with misread: each accepted sighting's probability of being false, as CSV",
+        )
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *args: Any, slug: str, method: str | None, **options: Any) -> None:
         if method is not None and method not in METHODS:
             raise CommandError(f"There is no method {method!r}. Use one of: {', '.join(METHODS)}.")
+        if options["sightings"] and (method != "misread" or options["json"]):
+            raise CommandError("--sightings goes with the method misread, and without --json.")
         records = _records(self.scheme(slug), options["species"], options["season"])
-        if method:
+        if options["sightings"]:
+            write_csv(sighting_table(records), table := io.StringIO())
+            self.stdout.write(table.getvalue(), ending="")
+        elif method:
             result = METHODS[method].estimate(METHODS[method].gather(records))
             if options["json"]:
                 self.write_json(result.as_dict())

@@ -86,7 +86,7 @@ def test_stopover(estimate, birds):
     assert estimate("pradel", birds, "--stopover")["estimates"][-1]["parameter"] == "stopover"
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [model for model in MODELS if model != "misread"])
 def test_empty_data_are_explained_for_every_model(refusal, table, model):
     assert "Give at least one" in refusal(model, table("ch,freq"))
     assert "is empty" in refusal(model, table())

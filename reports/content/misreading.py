@@ -1,0 +1,105 @@
+"""What misread marks do to the estimate of survival."""
+
+from collections.abc import Iterator
+
+from reports.content.blocks import Block, Table, Text
+from reports.content.survival import for_each_species
+from reports.content.wording import Row, estimates, p_value, percent
+from ringing.pdf.style import figure, interval
+
+_WAYS = {
+    "all_readings": "All accepted readings (Cormack-Jolly-Seber)",
+    "seen_twice": "Only birds seen twice in a season, or caught",
+    "mean": "Corrected for misreading",
+}
+_SLIGHT = 0.002
+_AGREE = 2  # the ratio within which two rates of misreading are of one size
+
+
+@for_each_species("Survival and misread marks")
+def misreading(inputs: Row, results: Row, species: str) -> Iterator[Block]:
+    analyses = results["analyses"][species]
+    own = analyses.get("misread", {})
+    if not own.get("figures"):
+        reason = own.get("problem") or own.get("details", {}).get("objection")
+        if reason and inputs["sightings"]["accepted"] and analyses["cjs"]["figures"]:
+            yield Text(
+                f"The model that corrects survival for misread marks is not used. {reason} The "
+                "Cormack-Jolly-Seber estimates stand, and take every accepted sighting as true. If "
+                "some are misreadings of other birds, those estimates are too high."
+            )
+        return
+    rows = {name: found[0] for name in _WAYS if (found := estimates(own, name))}
+    yield Text(
+        "A misreading that happens to give a dead bird's code passes every check, and brings that "
+        "bird back to life. Living birds tend to be seen several times in a season, and false "
+        "sightings come singly, which lets a model tell how many there are."
+    )
+    yield Table(
+        ("Sightings used", "Survival", "Standard error", "95% interval"),
+        [(_WAYS[n], figure(r["estimate"]), figure(r["se"]), interval(r)) for n, r in rows.items()],
+        (0.5,),
+        "Mean annual apparent survival of the same colour-ringed birds, in three ways."
+        + " The first season after ringing is left out of each." * own["details"]["has_transients"],
+    )
+    yield Text(" ".join(_differences(rows)))
+    yield Text(" ".join(_rates(own, analyses.get("undetected-misreading", {}))))
+
+
+def _differences(rows: Row) -> Iterator[str]:
+    for name, subject, higher, lower in (
+        (
+            "all_readings",
+            "Using all readings",
+            "because false sightings lengthen lives",
+            "because birds that are seldom seen are taken for dead",
+        ),
+        (
+            "seen_twice",
+            "Asking for two sightings",
+            "which may be chance, or a code that is misread again and again",
+            "because it also drops true sightings, above all of birds that are seldom seen",
+        ),
+    ):
+        if name not in rows:
+            continue
+        gap = rows[name]["estimate"] - rows["mean"]["estimate"]
+        if abs(gap) < _SLIGHT:
+            yield f"{subject} gives much the same as the corrected figure."
+        else:
+            way, why = ("more", higher) if gap > 0 else ("less", lower)
+            yield f"{subject} gives {figure(abs(gap))} {way} than the corrected figure, {why}."
+
+
+def _rates(own: Row, unissued: Row) -> Iterator[str]:
+    for rate in estimates(own, "misread"):
+        if rate["lcl"] is None or not rate["estimate"]:
+            yield "The counts show no sign of false sightings."
+        else:
+            limits = f"95% interval {percent(rate['lcl'], 2)} to {percent(rate['ucl'], 2)}"
+            share = percent(rate["estimate"], 2)
+            yield f"The model takes {share} of the accepted sightings to be false ({limits})."
+        for other in unissued.get("figures", [])[:1]:
+            yield (
+                f"Ebbinge's estimate, from readings of codes that were never issued, is "
+                f"{percent(other['estimate'], 2)}{_verdict(rate, other)}."
+            )
+    for test in own["details"]["tests"]:
+        if test["df"]:
+            yield (
+                f"The model's fit to the counts: χ² {figure(test['statistic'], 1)} on "
+                f"{test['df']:.0f} df, P {p_value(test['p_value'])}."
+            )
+
+
+def _verdict(rate: Row, other: Row) -> str:
+    if rate["lcl"] is None or other["lcl"] is None:
+        return ""
+    if rate["lcl"] > _AGREE * other["ucl"]:
+        return (
+            ". That is much lower, as it is when look-alike codes were issued in runs; but "
+            "occasional visitors may also have been taken for misreadings"
+        )
+    if _AGREE * rate["ucl"] < other["lcl"]:
+        return ". That is much higher, as it is when unregistered birds wear such codes"
+    return ", which is consistent with that"
