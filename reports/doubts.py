@@ -11,7 +11,7 @@ from estimators import EstimationError, false_sighting_chances
 from reports.histories import History, encounter_histories
 from reports.methods import MissingData, Records
 from reports.methods.method import need
-from reports.survival.misread import best_fit, objection_to
+from reports.survival.misread import fit_with, objection_to
 from reports.survival.misread_sample import Tallies, data_of
 from ringing.batches import batches
 from ringing.models import Decision, Scheme, Sighting, Status
@@ -46,7 +46,7 @@ def chances_of(records: Records) -> Chances:
 
 def _chances(tallies: Tallies, young: bool) -> Chances:
     inputs = tallies.sample(young)
-    fit = best_fit(data_of(inputs), young)[0]
+    fit = fit_with(data_of(inputs), "~tsm", young)
     objection = objection_to(fit)
     need(not objection, f"The misreading model does not suit these records. {objection}")
     chances, start = false_sighting_chances(fit), inputs["first_season"]

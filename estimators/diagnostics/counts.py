@@ -37,12 +37,12 @@ def false_sighting_chances(fit: Fit) -> Array:
     It is NaN where there is none, and up to the occasion of marking.
     """
     model, parts = _lives(fit)
-    chances = np.full(model.counts.shape, np.nan)
+    chances = np.full(model.seen.shape, np.nan)
     for lives in parts:
         step, bird = np.nonzero(lives.at.counts)
         cells = lives.at.bird[bird], lives.at.occasion[step, bird]
         chances[cells] = lives.chance_false()[step, bird]
-    return np.where(model.counts > model.captures, chances, np.nan)
+    return np.where(model.seen > model.captures, chances, np.nan)
 
 
 def goodness_of_counts(fit: Fit) -> GoodnessOfFit:

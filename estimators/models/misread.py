@@ -51,16 +51,16 @@ class Misread(Model):
         self.set_times(live.shape[1])
         self.first = first_seen(live)
         self.sample_size = float(releases(live, self.data.freq)[:, :-1].sum())
-        self.counts = np.nan_to_num(tallies["counts"]).astype(np.intp)
+        self.seen = np.nan_to_num(tallies["counts"]).astype(np.intp)
         self.captures = tallies["captures"]
-        self.totals = self.birds @ self.counts
+        self.totals = self.birds @ self.seen
         self.looked = ~np.isnan(tallies["counts"]) & (self.totals > 0)
         # The step in which a bird was found dead, or -1. None follows the last occasion.
         self.died = np.where(tallies["dead"] < self.occasions, tallies["dead"], 0).astype(int) - 1
         self._share_out(tallies["lookalikes"])
 
         intervals, later = range(self.occasions - 1), np.flatnonzero(self.totals)
-        usual = self.totals.sum() / max(self.birds @ (self.counts > 0).sum(axis=1), 1)
+        usual = self.totals.sum() / max(self.birds @ (self.seen > 0).sum(axis=1), 1)
         self.parameters = [
             Parameter("Phi", self.survival_start(), intervals),
             Parameter("sightings", max(usual - 0.5, 0.5), later, "log", lag=1, default="~time"),
@@ -119,7 +119,7 @@ class Misread(Model):
             occasion = self.first[bird] + 1 + np.arange(steps)[:, None]
             within, found = occasion < self.occasions, occasion - 1 == self.died[bird]
             at = bird, np.minimum(occasion, self.occasions - 1)
-            counts, captures = self.counts[at] * within, self.captures[at] * within
+            counts, captures = self.seen[at] * within, self.captures[at] * within
             yield Cohorts(
                 *at,
                 within,
@@ -178,7 +178,7 @@ class Misread(Model):
         examples, kinds = distinct_rows(
             design.profile, self.first, self.died, *self.data._tallies.values()
         )
-        birds = np.bincount(kinds, self.birds)
+        birds = np.bincount(kinds, self.birds).astype(float)
         row = np.arange(len(parts.PENALTY_WEIGHTS))
         anywhere = {"shape": Cells(0 * row, 0 * row, row)}
         return [
@@ -192,7 +192,7 @@ class Misread(Model):
     def check(self) -> list[str]:
         if not self.totals.any():
             check_recaptures(self, self.live)
-        seen, repeated = (self.birds @ (self.counts > n).sum(axis=1) for n in (0, 1))
+        seen, repeated = (self.birds @ (self.seen > n).sum(axis=1) for n in (0, 1))
         if not repeated:
             raise EstimationError(
                 "No bird was seen twice at one occasion, so false sightings cannot be told from "

@@ -39,11 +39,11 @@ class Corrected(Result):
         return super().as_dict() | own
 
 
-def best_fit(data: EncounterHistories, young: bool) -> tuple[Fit, bool]:
+def _best_fit(data: EncounterHistories, young: bool) -> tuple[Fit, bool]:
     """The fit, and whether it gives the first season after ringing a survival of its own."""
     if young:
-        return _fit(data, "~tsm", young), True
-    plain, apart = _fit(data, "~1", young), _fit(data, "~tsm", young)
+        return fit_with(data, "~tsm", young), True
+    plain, apart = fit_with(data, "~1", young), fit_with(data, "~tsm", young)
     new, old = (_survival(apart, tsm) for tsm in ("first", "later"))
     vanish = new and old and (new.estimate or 0) < (old.estimate or 0)
     if vanish and apart.neg2lnL < plain.neg2lnL - Z95**2:
@@ -51,7 +51,7 @@ def best_fit(data: EncounterHistories, young: bool) -> tuple[Fit, bool]:
     return plain, False
 
 
-def _fit(data: EncounterHistories, survival: str, young: bool) -> Fit:
+def fit_with(data: EncounterHistories, survival: str, young: bool) -> Fit:
     formulas = {"Phi": survival, "sightings": "~time+tsm" if young else "~time"}
     return fit("misread", data, formulas=formulas, starts=1, profile="none")
 
@@ -79,7 +79,7 @@ def objection_to(found: Fit) -> str:
 
 def _compute(inputs: Inputs) -> Result:
     data = data_of(inputs)
-    found, apart = best_fit(data, inputs["young"])
+    found, apart = _best_fit(data, inputs["young"])
     objection = objection_to(found)
     usual = {"Phi": "~tsm" if apart else "~1", "p": "~time+tsm" if inputs["young"] else "~time"}
     rows = {
@@ -105,7 +105,10 @@ def _compute(inputs: Inputs) -> Result:
 
 def _by_season(inputs: Inputs, data: EncounterHistories, apart: bool) -> Iterator[Estimate]:
     """Each season but the last on its own, and the recent change, as in the averaged CJS."""
-    found, start = _fit(data, "~time+tsm" if apart else "~time", inputs["young"]), data.begin_time
+    found, start = (
+        fit_with(data, "~time+tsm" if apart else "~time", inputs["young"]),
+        data.begin_time,
+    )
     met = np.sum([[symbol == "1" for symbol in ch] for ch in data.ch], axis=0)
     rows = {
         (interval, ""): row

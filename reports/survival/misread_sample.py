@@ -65,7 +65,10 @@ class Tallies:
             "first_season": start,
             "young": young,
             "first": first,
-            "dead": [bird.died - start + 1 if bird.died in self.seasons else 0 for bird in birds],
+            "dead": [
+                bird.died - start + 1 if bird.died and bird.died in self.seasons else 0
+                for bird in birds
+            ],
             "counts": counts,
             "captures": captures,
             "lookalikes": np.rint(self.lookalikes()[cells] * later).astype(int),

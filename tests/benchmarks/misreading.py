@@ -53,20 +53,26 @@ def line(*cells):
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def study(runs):
+def luck(made, truth):
+    """How far the simulated birds' own survival was from the truth."""
+    return np.mean([outcome.survived for outcome in made]) - truth
+
+
+def study(runs, part=slice(None)):
     cases = product((0.6, 0.85), ("equal", "gamma"), (0, 0.01, 0.03, 0.05))
-    for case, (survival, visibility, rate) in enumerate(cases):
+    for case, (survival, visibility, rate) in list(enumerate(cases))[part]:
         made = outcomes(Study(survival, rate, visibility), case, runs)
         data = [outcome.data() for outcome in made]
         plain = summary(map(cjs, data), survival)
         twice = summary([cjs(outcome.data(least=2)) for outcome in made], survival)
         own = summary(map(misread, data), survival)
-        trends = [trend([model(one, "~Time") for one in data]) for model in (cjs, misread)]
+        trends = [trend([model(one, "~Time") for one in data]) for model in (cjs, misread) if rate]
         line(
             survival,
             visibility,
             f"{rate:.0%}",
             *(f"{bias:+.4f} ({cover:.0%})" for bias, cover, _ in (plain, twice, own)),
+            f"{own[0] - luck(made, survival):+.4f}",
             f"{own[2] / plain[2]:.2f}",
             *(f"{slope:+.2f} ({clear})" for slope, clear in trends),
         )
@@ -76,9 +82,10 @@ def shapes(runs):
     for case, (name, options) in enumerate(SHAPES.items(), 100):
         cells = []
         for survival in (0.6, 0.85):
-            data = [outcome.data() for outcome in outcomes(Study(survival, **options), case, runs)]
-            found = (summary(map(model, data), survival) for model in (cjs, misread))
-            cells += [f"{bias:+.4f} ({cover:.0%})" for bias, cover, _ in found]
+            made = outcomes(Study(survival, **options), case, runs)
+            for model in (cjs, misread):
+                bias = summary([model(outcome.data()) for outcome in made], survival)[0]
+                cells.append(f"{bias - luck(made, survival):+.4f}")
         line(name, *cells)
 
 

@@ -82,6 +82,13 @@ class Outcome:
     def false_share(self):
         return self.false[self.later].sum() / (self.counts - self.captures)[self.later].sum()
 
+    @property
+    def survived(self):
+        """The survival that these very birds had, which chance puts off the study's own."""
+        end = self.counts.shape[1] - 1
+        years = (np.minimum(self.last, end) - self.first).sum()
+        return years / (years + (self.last < end).sum())
+
     def lookalikes(self):
         """Sightings of the codes one symbol away, without knowing which slips are common."""
         seen = np.zeros((*self.size, self.counts.shape[1]))

@@ -6,10 +6,12 @@ from collections import Counter
 import pytest
 
 from reports.content import compose
-from reports.doubts import MOST_ADVICE
+from reports.doubts import MOST_ADVICE, renew_advice
+from reports.making import request_report
 from reports.methods import Records
 from reports.models import Report
 from reports.survival import METHODS
+from reports.survival.misread_sample import Tallies
 from ringing.models import Advice, QueueEntry
 from tests.estimators.misread_study import Study
 from tests.schemes import load, make_scheme, rows_of
@@ -23,7 +25,7 @@ def register(study, seed=1):
     outcome, scheme = study.run(seed), make_scheme(marks=MARKS, season_start="01-01")
 
     def code(symbols):
-        return f"Y({''.join(SYMBOLS[s] for s in symbols)})"
+        return "Y-" + "".join(SYMBOLS[s] for s in symbols)
 
     ringings = [
         f"R{bird},{code(symbols)},{2000 + first}-01-02,adult"
@@ -46,7 +48,7 @@ def words_of(scheme):
 
 def test_the_report_leads_with_the_correction_and_advises_the_curators(db, command):
     scheme, outcome = register(Study(0.6, 0.08, ringed=130, seasons=8))
-    command("report", "geese", "--season", 2005, "--json")
+    renew_advice(scheme, 2005)
     assert not Advice.objects.exists()  # later records may clear a doubt
 
     report = command("report", "geese", "--season", 2007, "--json")
@@ -66,7 +68,7 @@ def test_the_report_leads_with_the_correction_and_advises_the_curators(db, comma
     assert sum(is_false(s.bird.label, s.date.year) for s in advised) > 0.8 * len(advised)
     assert {sighting.status for sighting in advised} == {"accepted"}
     assert QueueEntry.objects.filter(sighting__in=advised).count() == len(advised)
-    assert command("report", "geese", "--season", 2007, "--json")["edition"] == 1
+    assert request_report(scheme, 2007).edition == 1  # advice changes nothing that is frozen
 
     rows = rows_of(command("analyse", "geese", "misread", "--sightings"))
     assert len(rows) == report["sightings"]["accepted"]
@@ -108,13 +110,9 @@ def test_it_gives_no_figure_if_it_must_call_many_sightings_false():
 
 
 def test_a_code_is_weighted_by_the_sightings_of_its_lookalikes(db):
-    from reports.survival.misread_sample import Tallies
-
     scheme = make_scheme(marks=MARKS, season_start="01-01")
     codes = ("HAC", "NAC", "TUY")
-    load(
-        scheme, "ringings", "ring,mark,date\n" + "\n".join(f"{c},Y({c}),2000-01-02" for c in codes)
-    )
-    load(scheme, "sightings", "reading,date\nY(HAC),2001-03-01\nY(TUY),2001-03-01")
+    load(scheme, "ringings", "ring,mark,date\n" + "\n".join(f"{c},Y-{c},2000-01-02" for c in codes))
+    load(scheme, "sightings", "reading,date\nY-HAC,2001-03-01\nY-TUY,2001-03-01")
     weights = Tallies(Records(scheme, "Branta leucopsis", 2001)).lookalikes()
     assert (weights > 0).tolist() == [[False, False], [False, True], [False, False]]

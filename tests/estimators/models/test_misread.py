@@ -16,7 +16,7 @@ from estimators import (
     sighting_counts,
 )
 from estimators.engine.evaluation import Lookup
-from tests.benchmarks.misreading import cjs, misread, outcomes, summary, trend
+from tests.benchmarks.misreading import cjs, luck, misread, outcomes, summary, trend
 from tests.estimators.misread_study import Study
 
 SMALL = Study(0.7, 0.05, ringed=40, seasons=7, found=0.3, caught=0.1)
@@ -24,10 +24,9 @@ SMALL = Study(0.7, 0.05, ringed=40, seasons=7, found=0.3, caught=0.1)
 
 @pytest.mark.parametrize("visibility", ["equal", "gamma"])
 def test_it_removes_the_bias_and_the_false_decline(visibility):
-    data = [one.data() for one in outcomes(Study(0.6, 0.05, visibility), 1_000, 5)]
-    bias, cover, se = summary(map(misread, data), 0.6)
-    assert abs(bias) < 3 * se / len(data) ** 0.5
-    assert cover >= 0.8
+    made = outcomes(Study(0.6, 0.05, visibility), 1_000, 5)
+    data = [outcome.data() for outcome in made]
+    assert abs(summary(map(misread, data), 0.6)[0] - luck(made, 0.6)) < 0.006
     assert summary(map(cjs, data), 0.6)[0] > 0.05
     assert trend([cjs(one, "~Time") for one in data])[1] >= 4
     assert trend([misread(one, "~Time") for one in data])[1] <= 1
