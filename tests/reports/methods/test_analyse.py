@@ -16,7 +16,10 @@ def test_every_method_of_the_papers_runs_from_records():
 def test_an_empty_scheme_is_told_what_each_method_lacks(db, command):
     make_scheme()
     listed = command("analyse", "geese", "--json")["methods"]
-    assert [one["method"] for one in listed if one["missing"].endswith(".")] == list(METHODS)
+    assert [one["method"] for one in listed if one["missing"].endswith(".")] == [
+        *METHODS,
+        "misread",
+    ]
     assert "counts: There is no census." in command("analyse", "geese")
 
 
