@@ -118,8 +118,9 @@ def _add_deaths(scheme: Scheme, last_season: int, birds: dict[int, History]) -> 
         if carcass.bird_id is None or not (bird := birds[carcass.bird_id]).met:
             continue
         season = max(seasons.of(carcass.date_died or carcass.date), bird.first_season)
+        if season < max(bird.met):
+            continue  # a death before a later encounter is one that a curator has overruled
         if carcass.died_in_nest:
             bird.met.clear()
-        # A death before a later encounter is one that a curator has overruled.
-        elif not carcass.found_by_radio and season >= max(bird.met):
+        elif not carcass.found_by_radio:
             bird.died = min(season, bird.died or season)

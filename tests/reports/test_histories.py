@@ -28,6 +28,12 @@ def test_a_chick_that_died_in_the_nest_never_enters(scheme):
     assert set(histories(scheme)) == {"1", "2"}
 
 
+def test_a_chick_reported_dead_in_the_nest_enters_if_it_is_met_in_a_later_season(scheme):
+    load(scheme, "carcasses", "ring,date,died_in_nest\n3,1980-10-12,yes")
+    load(scheme, "ringings", "ring,date\n3,1982-11-01")
+    assert histories(scheme)["3"] == "101"
+
+
 def test_a_recovery_falls_in_the_season_of_death(scheme):
     load(scheme, "sightings", "reading,date\nYPWA,1981-12-31")
     load(scheme, "carcasses", "ring,date,date_died\n1,1984-10-01,1983-02")
