@@ -26,8 +26,10 @@ def unprotect(text: str) -> str:
 
 def write_csv(rows: Rows, output: TextIO) -> None:
     def cell(value: object) -> object:
+        if not (value and isinstance(value, str)):
+            return value
         # The writer does not quote a lone carriage return, which would then start a row.
-        return protect(re.sub("\r\n?", "\n", value) if isinstance(value, str) else value)
+        return protect(re.sub("\r\n?", "\n", value) if "\r" in value else value)
 
     csv.writer(output, lineterminator="\n").writerows(map(cell, row) for row in rows)
 

@@ -1,10 +1,16 @@
 """Sightings: a row for each reading."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
+from django.db.models import QuerySet
+
+from ringing.batches import batches
 from ringing.exchange.cells import ENCOUNTER_COLUMNS, Cells
-from ringing.exchange.kinds.kind import Kind, encounter_cells
-from ringing.models import Scheme, Sighting
+from ringing.exchange.dates import write_date
+from ringing.exchange.kinds.kind import Kind
+from ringing.models import Finding, Scheme, Sighting, Suggestion
 from ringing.models.sightings import Certainty
 from ringing.services.rows import SightingRow
 from ringing.services.sightings import store_sightings
@@ -29,31 +35,34 @@ def _parse(cells: Cells) -> SightingRow:
     )
 
 
-def _export(scheme: Scheme) -> Iterator[tuple[Sighting, dict[str, object]]]:
-    sightings = (
-        Sighting.objects.filter(scheme=scheme)
-        .select_related("bird", "site", "observer")
-        .prefetch_related("findings", "suggestions__bird")
-        .order_by("pk")
-    )
-    for sighting in sightings.iterator(2_000):
-        yield sighting, encounter_cells(sighting) | {
-            "reading": sighting.reading,
-            "reference": sighting.reference,
-            "time": sighting.time,
-            "observer": sighting.observer.name if sighting.observer else "",
-            "mate": sighting.mate,
-            "young": sighting.young,
-            "flock_size": sighting.flock_size,
-            "certainty": sighting.certainty,
-            "co_observers": sighting.co_observers,
-            "first_reading": sighting.first_reading,
-            "prompted": "yes" if sighting.prompted else "",
-            "ring": sighting.bird.label if sighting.bird else "",
-            "status": sighting.status,
-            "findings": ";".join(finding.kind for finding in sighting.findings.all()),
-            "suggestions": ";".join(s.bird.label for s in sighting.suggestions.all()),
-        }  # fmt: skip
+def _export(scheme: Scheme) -> Iterator[tuple[Any, dict[str, object]]]:
+    """From plain rows, since models would take ten times as long."""
+    own = [column for column in _AS_REPORTED if column not in ("observer", "site")]
+    names = ("observer__name", "site__name", "bird__label")
+    sightings = Sighting.objects.filter(scheme=scheme).order_by("pk")
+    rows = sightings.values_list(*own, *names, "id", "status", "extra", named=True)
+    for batch in batches(rows.iterator(5_000)):
+        near = {"sighting__gte": batch[0].id, "sighting__lte": batch[-1].id}
+        findings = _listed(Finding.objects.filter(**near), "kind")
+        suggestions = _listed(Suggestion.objects.filter(**near), "bird__label")
+        for row in batch:
+            yield row, dict(zip(own, row, strict=False)) | {
+                "date": write_date(row.date, row.date_precision),
+                "observer": row.observer__name or "",
+                "site": row.site__name or "",
+                "prompted": "yes" if row.prompted else "",
+                "ring": row.bird__label or "",
+                "status": row.status,
+                "findings": ";".join(findings.get(row.id, ())),
+                "suggestions": ";".join(suggestions.get(row.id, ())),
+            }  # fmt: skip
+
+
+def _listed(rows: QuerySet[Any], column: str) -> dict[int, list[str]]:
+    listed = defaultdict(list)
+    for sighting, value in rows.values_list("sighting", column):
+        listed[sighting].append(value)
+    return listed
 
 
 _AS_REPORTED = (
