@@ -57,7 +57,7 @@ class Table:
         for number, values in self._records():
             if number <= self._header_row:
                 continue
-            values = [value.strip() for value in values]
+            values = list(map(str.strip, values))
             if not any(values):
                 continue
             values += [""] * (width - len(values))
@@ -87,6 +87,8 @@ class Table:
 
     def number(self, text: str, header: str | None = None, whole: bool = False) -> float:
         """A cell as a number. Its column settles `1,234`, or else the whole table does."""
+        if text.isdecimal() and len(text) < 16:
+            return float(text)
         mark = doubtful_mark(text)
         if not mark:
             return parse_number(text)

@@ -3,7 +3,6 @@
 import datetime
 import re
 from collections.abc import Callable, Mapping
-from functools import cached_property
 from typing import Any, TypeVar
 
 from estimators import EstimationError
@@ -25,6 +24,7 @@ ENCOUNTER_COLUMNS = (
     *GRID_COLUMNS, "notes",
 )  # fmt: skip
 MAX_NOTES = 10_000
+_DATES_KEPT = 50_000
 
 # Only in columns of numbers, dates and keywords.
 _NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "null", "-", "?"}
@@ -52,11 +52,12 @@ class Cells:
             return ""
         if column in layout.joined:
             text = layout.join(column, self._cells)
-        elif (text := self._cells.get(layout.headers.get(column, ""), "")).startswith("'"):
+        elif "'" in (text := self._cells.get(layout.headers.get(column, ""), "")):
             text = unprotect(text)
         if len(text) > longest:
             raise self.fault(column, f"it is longer than {longest:,} characters.")
-        if spellings := layout.spellings.get(column):
+        if column in layout.spellings:
+            spellings = layout.spellings[column]
             text = spellings.get(text.casefold(), spellings.get(ANY_OTHER, text) if text else "")
         return self._ring(column, text) if text and column in _RING_COLUMNS else text
 
@@ -81,19 +82,24 @@ class Cells:
             raise self.fault(column, error) from None
 
     def choice(self, column: str, choices: Mapping[str, T], hint: str) -> T | None:
+        if column not in self.layout.given:
+            return None
+
         def choose(text: str) -> T:
             key = text.casefold().removesuffix(".0").removesuffix(".")
             if key not in choices:
                 raise RecordError(f"{text!r} is not {hint}.")
             return choices[key]
 
-        return self.parsed(column, choose) if column in self.layout.given else None
+        return self.parsed(column, choose)
 
     def flag(self, column: str) -> bool:
         return bool(self.choice(column, _YES_OR_NO, "yes or no"))
 
     def number(self, column: str, whole: bool = False) -> float | None:
         """The rest of the column settles whether `1,234` has decimals or thousands."""
+        if column not in self.layout.given:
+            return None
         header = None if column in self.layout.joined else self.layout.headers.get(column)
         return self.parsed(column, lambda text: self.layout.table.number(text, header, whole))
 
@@ -114,13 +120,19 @@ class Cells:
 
     def when(self, column: str) -> When | None:
         """A date, with the precision that its own form or `COLUMN_precision` gives it."""
-        order = self.layout.date_orders.get(column, "")
-        when = self.parsed(column, lambda text: parse_date(text, order))
-        return when and self._checked(column, when, f"{column}_precision")
+        layout, precision = self.layout, f"{column}_precision"
+        written = (column, self.text(column), self.text(precision))
+        if written not in layout.dates:
+            order = layout.date_orders.get(column, "")
+            when = self.parsed(column, lambda text: parse_date(text, order))
+            if len(layout.dates) > _DATES_KEPT:
+                layout.dates.clear()
+            layout.dates[written] = when and self._checked(column, when, precision)
+        return layout.dates[written]
 
     def date(self) -> When:
         """The row's own date. `year`, `month` and `day` stand in for an empty one."""
-        if when := self._date:
+        if when := self.when("date"):
             if "year" in self.layout.given:
                 self.keep("year", "month", "day")
             return when
@@ -132,7 +144,7 @@ class Cells:
     def time(self) -> datetime.time | None:
         if (time := self.parsed("time", parse_time)) is not None:
             return time
-        when = self._date
+        when = self.when("date")
         return when.time if when and when.time != datetime.time() else None
 
     def position(self) -> tuple[float | None, float | None]:
@@ -155,12 +167,10 @@ class Cells:
             "notes": self.text("notes", MAX_NOTES),
         }
 
-    @cached_property
-    def _date(self) -> When | None:
-        return self.when("date")
-
     def _ring(self, column: str, text: str) -> str:
         """Undo what a spreadsheet does to a ring number, where that can be done."""
+        if text.isalnum():
+            return text
         if _ROUNDED.fullmatch(text):
             raise self.fault(
                 column, f"a spreadsheet has rounded it to {text}. Format the column as text."

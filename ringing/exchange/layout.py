@@ -5,7 +5,7 @@ from collections.abc import Collection
 from functools import cached_property
 
 from estimators.data.table import Table, header_key
-from ringing.exchange.dates import date_order
+from ringing.exchange.dates import When, date_order
 from ringing.exchange.lives import Lives
 from ringing.exchange.mapping import JOINED, ColumnMapping, headers_in
 from ringing.exchange.species import species_spellings
@@ -37,6 +37,7 @@ class Layout:
         }
         self.given = {*self.headers, *self.spellings}  # a mapping can fill an absent column
         self.date_orders: dict[str, str] = {}
+        self.dates: dict[tuple[str, str, str], When | None] = {}  # read already
 
     @cached_property
     def species(self) -> dict[str, str]:

@@ -15,6 +15,8 @@ from ringing.marks.ring_numbers import ring_key
 UNRINGED = "UNRINGED"
 BLANK = "\0"  # keeps a place in a code, to be filled in
 
+_one_copy = lru_cache(maxsize=20_000)(lambda stack: stack)  # of what many marks have in common
+
 
 @dataclass(frozen=True, slots=True)
 class Reading:
@@ -108,6 +110,7 @@ class Notation(ABC):
         mark = Mark() if text == UNRINGED else self.parse(text)
         if mark is None:
             return Reading(ring_key(text), faults=self._layout_faults())
+        mark = Mark(tuple(map(_one_copy, mark.positions)))
         code, mirror = self.write(mark), mark.mirror()
         other_sides = mark.other_sides() if self.has_open_sides else ()
         is_cohort = not mark.is_partial and any(cohort.fits(mark) for cohort in self._cohorts)

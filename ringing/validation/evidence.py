@@ -15,7 +15,7 @@ from ringing.validation.case import Case
 from ringing.validation.decided import reopening
 from ringing.validation.mates import Mates
 from ringing.validation.register import Register
-from ringing.validation.timeline import Met, Position, Seen, Timeline
+from ringing.validation.timeline import Met, Seen, Timeline
 
 _MET = ("date", "date_precision", "time", "site", "latitude", "longitude")
 _SEEN = ("pk", "reading", "mate", "code", "mate_code", "status", "bird")
@@ -42,7 +42,7 @@ class Evidence:
         self._has_records: set[int] = set()
         self._has_mates: set[int] = set()
         self._mates: dict[int, Mates] = {}
-        self._sites: dict[int | None, tuple[str, Position | None]] = {None: ("", None)}
+        self._sites: dict[int | None, tuple[str, complex | None]] = {None: ("", None)}
         self._labels: dict[Seen, Labels] = {}
         self._when = cache(partial(_when, self.register.seasons))
         self.shared = lru_cache(200_000)(lambda value: value)  # one copy of what many rows repeat
@@ -195,12 +195,16 @@ class Evidence:
         for batch in batches(records.values_list(*_MET, *columns).iterator(10_000), 10_000):
             for sites in batches({row[3] for row in batch} - self._sites.keys()):
                 for site in Site.objects.filter(pk__in=sites):
-                    at = None if site.latitude is None else (site.latitude, site.longitude or 0.0)
+                    at = (
+                        None
+                        if site.latitude is None
+                        else complex(site.latitude, site.longitude or 0)
+                    )
                     self._sites[site.pk] = (site.name, at)
             for row in batch:
                 date, precision, time, site_id, north, east, observer = row[:7]
-                position = self._sites[site_id][1] if north is None else (north, east)
-                met = (time and shared(time), shared(observer), shared(site_id), position)
+                point = self._sites[site_id][1] if north is None else complex(north, east)
+                met = (time and shared(time), shared(observer), shared(site_id), point)
                 yield when(date, precision) + met, row[7:]
 
 

@@ -40,6 +40,8 @@ class Pairing:
 class Mates:
     """One bird's partners, as its own reports tell."""
 
+    __slots__ = ("_register", "confirmed", "reported")
+
     def __init__(self, timeline: Timeline, register: Register) -> None:
         self._register = register
         reports: dict[int | None, list[Met]] = defaultdict(list)

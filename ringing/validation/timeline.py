@@ -24,7 +24,11 @@ class Met:
     time: datetime.time | None
     observer: int | None
     site: int | None
-    position: Position | None
+    point: complex | None  # the position, in a third of the memory that two floats take
+
+    @property
+    def position(self) -> Position | None:
+        return None if self.point is None else (self.point.real, self.point.imag)
 
     @property
     def is_certain(self) -> bool:
@@ -37,7 +41,7 @@ class Met:
 
     @property
     def region(self) -> Hashable:
-        return (self.position[0] // 2, self.position[1] // 3) if self.position else None
+        return None if self.point is None else complex(self.point.real // 2, self.point.imag // 3)
 
     @property
     def quarter(self) -> int:

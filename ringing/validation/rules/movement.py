@@ -17,9 +17,9 @@ _RECENT = datetime.timedelta(30)
 
 def check(timeline: Timeline, evidence: Evidence) -> Iterator[tuple[Seen, Doubt]]:
     placed = [
-        (met, met.position)
+        (met, position)
         for met in timeline.records
-        if met.position and met.span.earliest == met.span.latest
+        if (position := met.position) and met.span.earliest == met.span.latest
     ]
     found: dict[Seen, list[Doubt]] = {}
     for pair in _too_far_apart(placed, evidence.register.settings.km_per_day):
