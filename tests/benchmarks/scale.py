@@ -16,11 +16,13 @@ from pathlib import Path
 
 from tests.benchmarks import scale_site
 from tests.benchmarks.scale_data import SEASONS, SLUG, Flock
-from tests.processes import RESIGHT, Installation, wait_for
+from tests.processes import RESIGHT, Installation, free_port, is_listening, wait_for
+from tests.reference import REFERENCE_DATA, ROOT
 from tests.services.conftest import new_database
 from tests.services.deployed import Production, compose_command
+from tests.visitor import Visitor
 
-PARTS = ("sqlite", "site", "report", "workers", "exports")
+PARTS = ("demo", "ceuta", "sqlite", "site", "report", "workers", "exports")
 EXPORTS = (("sightings", "csv"), ("encounters", "dwca"), ("histories", "csv"))
 QUEUE_REPORT = f"""
 from reports import making, tasks
@@ -89,12 +91,12 @@ def workers(production, count):
 
 
 def use(production, flock, parts):
+    if "site" in parts:
+        scale_site.measure(production, flock)
     if "report" in parts:
         timed(production, "Report", "report", SLUG, "--season", SEASONS[-1])
     for count in (1, 2) if "workers" in parts else ():
         workers(production, count)
-    if "site" in parts:
-        scale_site.measure(production, flock)
 
 
 def export(production, folder, size):
@@ -103,33 +105,64 @@ def export(production, folder, size):
         timed(production, f"Export at {size:,}, {kind}", "export_records", SLUG, kind, *options)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--birds", type=int, default=50_000)
-    parser.add_argument("--sightings", type=int, nargs="+", default=[100_000, 1_000_000])
-    parser.add_argument("--parts", nargs="*", choices=PARTS, default=PARTS, help="besides imports")
-    options = parser.parse_args()
-    sizes, seconds = sorted(options.sightings), []
-    with tempfile.TemporaryDirectory() as name, deployed(Path(name, "home")) as birds:
-        folder = Path(name)
+def demo(home):
+    """From an empty folder to the first page. The port is taken early, so a request just waits."""
+    with Installation(home, REDIS_URL="", EMAIL_URL="") as embedded:
+        port, start = free_port(), time.perf_counter()
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        embedded.start(*RESIGHT, "demo", "--port", port, **quiet)
+        wait_for(lambda: is_listening(port))
+        assert "Barnacle" in Visitor(port).open("/")[1]
+        print(f"The demo serves after {time.perf_counter() - start:.1f} s")
+
+
+def ceuta(home):
+    slug, files = "ceuta-plovers", REFERENCE_DATA / "field-data/ceuta-plovers"
+    if not files.is_dir():
+        print(f"The plovers are left out, since there is no {files}")
+        return
+    with Installation(home, REDIS_URL="") as embedded:
+        embedded.run("load_scheme", ROOT / f"examples/schemes/{slug}.toml")
+        for kind, name in (("ringings", "Captures.csv"), ("sightings", "Resights.csv")):
+            timed(embedded, f"Ceuta, {kind}", "import_records", slug, kind, files / name)
+        timed(embedded, "Ceuta, report", "report", slug, "--season", 2016)
+
+
+def national(folder, birds, sizes, parts):
+    seconds = []
+    with deployed(folder / "home") as ringed:
+        template = ringed.env["DATABASE_URL"].rsplit("/", 1)[1]
         for size in sizes:
-            (flock := Flock(options.birds)).write(folder, size)
+            (flock := Flock(birds)).write(folder, size)
             if size == sizes[0]:
-                load_birds(birds, folder, "PostgreSQL")
-            if size == sizes[0] and "sqlite" in options.parts:
+                load_birds(ringed, folder, "PostgreSQL")
+            if size == sizes[0] and "sqlite" in parts:
                 with Installation(folder / "embedded", REDIS_URL="") as embedded:
                     load_birds(embedded, folder, "SQLite")
                     load_sightings(embedded, folder, f"SQLite, {size:,}")
-            with deployed(birds.home, birds.env["DATABASE_URL"].rsplit("/", 1)[1]) as production:
+            with deployed(ringed.home, template) as production:
                 seconds.append(load_sightings(production, folder, f"PostgreSQL, {size:,}"))
                 statuses = "SELECT status, count(*) FROM ringing_sighting GROUP BY 1 ORDER BY 1"
                 counts = dict(production.sql(statuses))
                 assert sum(counts.values()) == size
                 print(f"  {counts}; {seconds[-1] / seconds[0]:.1f} times the smallest import")
                 if size == sizes[-1]:
-                    use(production, flock, options.parts)
-                if "exports" in options.parts:
+                    use(production, flock, parts)
+                if "exports" in parts:
                     export(production, folder, size)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--birds", type=int, default=50_000)
+    parser.add_argument("--sightings", type=int, nargs="+", default=[100_000, 1_000_000])
+    parser.add_argument("--parts", nargs="*", choices=PARTS, default=PARTS, help="besides imports")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        for part in (demo, ceuta):
+            if part.__name__ in options.parts:
+                part(Path(name, part.__name__))
+        national(Path(name), options.birds, sorted(options.sightings), options.parts)
 
 
 if __name__ == "__main__":
