@@ -83,11 +83,9 @@ def last_decision(request: HttpRequest, scheme: Scheme) -> Decision | None:
 def queue(request: HttpRequest, pk: int) -> HttpResponse:
     scheme = get_object_or_404(curated(request), pk=pk)
     chosen = QueueFilter(scheme, request)
-    entries = (
-        chosen.entries()
-        .select_related("sighting__observer", "sighting__advice")
-        .prefetch_related("sighting__findings", "sighting__suggestions__bird")
-    )
+    # Not joined, or every waiting case would be joined before the page is cut from them.
+    related = ("observer", "advice", "findings", "suggestions__bird")
+    entries = chosen.entries().prefetch_related(*(f"sighting__{name}" for name in related))
     return page(
         request,
         "queue",
