@@ -4,6 +4,8 @@ Replaying the migrations gives the same tables in ten times the time, since Djan
 model anew after each step. A test compares the two.
 """
 
+from typing import Any
+
 from django.apps import apps
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import connection
@@ -11,12 +13,12 @@ from django.db.migrations.executor import MigrationExecutor
 
 
 def create_tables(executor: MigrationExecutor) -> None:
+    applied: Any = executor.recorder.Migration
     with connection.schema_editor() as editor:  # one transaction
-        for model in (executor.recorder.Migration, *apps.get_models()):
+        for model in (applied, *apps.get_models()):
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
         executor.recorder.migration_qs.bulk_create(
-            executor.recorder.Migration(app=app, name=name)
-            for app, name in sorted(executor.loader.disk_migrations)
+            applied(app=app, name=name) for app, name in sorted(executor.loader.disk_migrations)
         )
     emit_post_migrate_signal(0, False, connection.alias)

@@ -1,15 +1,9 @@
 import re
 import sqlite3
-import sys
 from contextlib import closing
 
 from tests.processes import Installation
 
-FROM_MODELS = """
-import django; django.setup()
-from ringing.site.tables import MigrationExecutor, connection, create_tables
-create_tables(MigrationExecutor(connection))
-"""
 ROWS = (
     "app, name FROM django_migrations",
     "app_label, model FROM django_content_type",
@@ -27,6 +21,5 @@ def described(home):
 
 def test_tables_made_from_the_models_are_those_of_the_migrations(tmp_path):
     Installation(tmp_path / "migrated").run("migrate")
-    with Installation(tmp_path / "made", DJANGO_SETTINGS_MODULE="ringing.site.settings") as made:
-        assert made.start(sys.executable, "-c", FROM_MODELS).wait() == 0
+    Installation(tmp_path / "made").run("shell", "-c", "pass")
     assert described(tmp_path / "made") == described(tmp_path / "migrated")
