@@ -69,13 +69,15 @@ class Event:
 
 def events(scheme: Scheme, kinds: Collection[str] = ENCOUNTER_KINDS) -> Iterator[Event]:
     lives = Lives(scheme).by_pk
+    sites, people = scheme.sites.in_bulk(), scheme.observers.in_bulk()
     for kind in kinds:
         model, person = _TABLES[kind]
         also = {"ringings": ["ring"], "carcasses": ["species"]}.get(kind, [])
-        records = model.objects.filter(scheme=scheme).select_related("site", person, *also)
+        records = model.objects.filter(scheme=scheme)
+        records = records.select_related(*also) if also else records
         for record in records.order_by("pk").iterator(2_000):
-            life = lives.get(record.bird_id)
+            life, record.site = lives.get(record.bird_id), sites.get(record.site_id)
             name = model._meta.model_name
             if model is Capture:
                 name = "ringing" if life and life.captures[0].id == record.pk else "recapture"
-            yield Event(name, record, life, getattr(record, person))
+            yield Event(name, record, life, people.get(getattr(record, f"{person}_id")))
