@@ -4,13 +4,22 @@ from typing import Any
 
 from django import forms
 from django.core.paginator import Paginator
-from django.db.models import Case, Count, Q, QuerySet, Value, When
+from django.db.models import Case, Count, Prefetch, Q, QuerySet, Value, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.http import urlencode
 
 from ringing.admin.base import curated, curator, page
-from ringing.models import Decision, Finding, Question, QueueEntry, Scheme, Status
+from ringing.models import (
+    Decision,
+    Finding,
+    Question,
+    QueueEntry,
+    Scheme,
+    Sighting,
+    Status,
+    Suggestion,
+)
 from ringing.services.previews import Bulk
 
 ANSWERED, OPEN, ASKED = range(3)
@@ -84,8 +93,11 @@ def queue(request: HttpRequest, pk: int) -> HttpResponse:
     scheme = get_object_or_404(curated(request), pk=pk)
     chosen = QueueFilter(scheme, request)
     # Not joined, or every waiting case would be joined before the page is cut from them.
-    related = ("observer", "advice", "findings", "suggestions__bird")
-    entries = chosen.entries().prefetch_related(*(f"sighting__{name}" for name in related))
+    entries = chosen.entries().prefetch_related(
+        Prefetch("sighting", Sighting.objects.select_related("observer", "advice")),
+        Prefetch("sighting__suggestions", Suggestion.objects.select_related("bird")),
+        "sighting__findings",
+    )
     return page(
         request,
         "queue",

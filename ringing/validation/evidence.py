@@ -17,6 +17,7 @@ from ringing.validation.mates import Mates
 from ringing.validation.register import Register
 from ringing.validation.timeline import Met, Seen, Timeline
 
+_FEW = 500  # sightings, which it is quicker to list than to look for again
 _MET = ("date", "date_precision", "time", "site", "latitude", "longitude")
 _SEEN = ("pk", "reading", "mate", "code", "mate_code", "status", "bird")
 
@@ -58,12 +59,12 @@ class Evidence:
     def load_all(self) -> set[int]:
         """Returns the birds that have more on record than captures."""
         self.register.load_all()
+        self.is_whole = True
         self._read_sightings(self._sightings())
         self._read_pairs(Pair.objects.filter(scheme=self.scheme), None)
         birds = set(self._timelines)
         if self.seen or birds:
             self._read_captures(Capture.objects.filter(scheme=self.scheme))
-        self.is_whole = True
         return birds
 
     def load(self, ids: Iterable[int]) -> list[Seen]:
@@ -154,7 +155,8 @@ class Evidence:
                 new.append(seen)
             found.append(seen)
         if new:
-            standing = Decision.objects.standing().filter(sighting__in=sightings.values("pk"))
+            ids = [seen.pk for seen in new] if len(new) < _FEW else sightings.values("pk")
+            standing = Decision.objects.standing().filter(sighting__in=ids)
             decisions = {decision.sighting_id: decision for decision in standing.order_by("id")}
             self.register.prefetch_birds(d.bird_id for d in decisions.values() if d.bird_id)
             self.register.prefetch(r for seen in new for r in (seen.reading, seen.mate) if r)
@@ -192,15 +194,12 @@ class Evidence:
     def _rows(self, records: QuerySet[Any], *columns: str) -> Iterator[tuple[tuple, tuple]]:
         """The fields of `Met`, and the columns after the first, which is the observer."""
         when, shared = self._when, self.shared
-        for batch in batches(records.values_list(*_MET, *columns).iterator(10_000), 10_000):
+        rows = records.values_list(*_MET, *columns)
+        for batch in batches(rows.iterator(10_000) if self.is_whole else rows, 10_000):
             for sites in batches({row[3] for row in batch} - self._sites.keys()):
-                for site in Site.objects.filter(pk__in=sites):
-                    at = (
-                        None
-                        if site.latitude is None
-                        else complex(site.latitude, site.longitude or 0)
-                    )
-                    self._sites[site.pk] = (site.name, at)
+                found = Site.objects.filter(pk__in=sites).order_by()
+                for pk, name, north, east in found.values_list("pk", "name", *_MET[-2:]):
+                    self._sites[pk] = (name, None if north is None else complex(north, east or 0))
             for row in batch:
                 date, precision, time, site_id, north, east, observer = row[:7]
                 point = self._sites[site_id][1] if north is None else complex(north, east)

@@ -79,13 +79,13 @@ def workers(production, count):
     celery = Path(sys.executable).with_name("celery")
     worker = production.start(celery, *arguments, stdout=subprocess.DEVNULL)
     production.run("shell", "-c", QUEUE_REPORT)
-    start = time.perf_counter()
     latest = "SELECT {} FROM reports_report ORDER BY id DESC LIMIT 1"
+    start = production.sql(latest.format("created"))[0][0].timestamp()
     wait_for(lambda: production.sql(latest.format("digest")) != [("",)], 900, 0.5)
-    read = time.perf_counter() - start
+    read = time.time() - start
     wait_for(lambda: production.sql(latest.format("state")) != [("waiting",)], 900, 0.5)
     assert production.sql(latest.format("state")) == [("done",)]
-    seconds = time.perf_counter() - start
+    seconds = time.time() - start
     print(f"Report by {count} worker(s): {seconds:.1f} s, of which reading records {read:.1f} s")
     production.kill(worker)
 
