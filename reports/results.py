@@ -5,6 +5,7 @@ from typing import Any
 
 from reports.catalogue import METHODS
 from reports.models import Analysis, Job
+from reports.returners import only_returners
 
 Row = dict[str, Any]
 
@@ -71,13 +72,12 @@ def _headline(inputs: Row, species: str, survival: list[Row]) -> Row | None:
             usable.setdefault(row["method"], row)
     if chosen := usable.get(inputs["settings"]["headline"]):
         return chosen
-    if "roberts" in usable and only_returners(inputs, species):
+    if "roberts" in usable and holds_only_returners(inputs, species):
         return usable["roberts"]
     ranked = [usable[method] for method in HEADLINE_METHODS if method in usable]
     return min(ranked, key=lambda row: max(row["ucl"] - row["lcl"], _PRECISE_ENOUGH), default=None)
 
 
-def only_returners(inputs: Mapping[str, Any], species: str) -> bool:
-    """Whether the birds that never came back were left out, which only Roberts's method allows."""
-    live = [row["ch"][::2] for row in inputs["histories"] if row["species"] == species]
-    return bool(live) and all(ch.count("1") > 1 for ch in live)
+def holds_only_returners(inputs: Mapping[str, Any], species: str) -> bool:
+    rows = (row for row in inputs["histories"] if row["species"] == species)
+    return only_returners((row["ch"][::2][: inputs["live_seasons"]], row["freq"]) for row in rows)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from reports.charts.forest import forest
 from reports.content.blocks import Block, Chart, Text
 from reports.content.wording import Row
-from reports.results import only_returners
+from reports.results import holds_only_returners
 
 
 def side_by_side(inputs: Row, results: Row, species: str) -> Iterator[Block]:
@@ -20,10 +20,10 @@ def side_by_side(inputs: Row, results: Row, species: str) -> Iterator[Block]:
         "indices, which are biased in known ways. The methods share records, so their agreement is "
         "no independent proof. The dashed line is the estimate that this report leads with.",
     )
-    if only_returners(inputs, species):
+    if holds_only_returners(inputs, species):
         yield Text(
-            "Only birds that came back are on record. Roberts's method is made for that; the "
-            "others then come out too high."
+            "Every bird on record came back, so those that did not seem to have been left out. "
+            "Roberts's method is made for that; the others then come out too high."
         )
     elif any(row["method"] == "roberts" for row in rows) and headline["method"] != "roberts":
         yield Text(

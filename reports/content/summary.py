@@ -116,6 +116,9 @@ def caveats(inputs: Row, results: Row) -> list[str]:
         points.append("The interval is so wide that the estimate is only a rough guide.")
     if headline:
         points.append(analyses[headline["method"]]["caveat"])
+    if headline and (asked := inputs["settings"]["headline"]) not in ("", headline["method"]):
+        title = analyses[asked]["title"]
+        points.append(f"The scheme's chosen method ({title}) gave no figure for all adults.")
     if headline and headline["method"] in ("cjs-averaged", "misread"):
         simple = estimates(analyses["cjs"], "Phi")
         if analyses[headline["method"]]["details"]["has_transients"] and simple:

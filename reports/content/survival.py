@@ -52,7 +52,7 @@ def by_season_sex_and_age(inputs: Row, results: Row, species: str) -> Iterator[B
             [(label, *_figures(row)) for label, row in zip(labels, rows, strict=True)],
             (0.3,),
             "Apparent survival of adults to the next season, each season estimated on its own. "
-            "An estimate at 0 or 1 has a profile interval and no standard error.",
+            "An estimate at 0 or 1 has no standard error.",
         )
     for spread in estimates(averaged, "process_sd"):
         yield Text(

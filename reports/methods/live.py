@@ -21,8 +21,7 @@ from reports.methods.method import (
     showing,
 )
 from reports.methods.records import Counts, Records
-
-_MANY = 20  # birds
+from reports.returners import only_returners
 
 
 def returning(records: Records, seasons: int = 3) -> Counts:
@@ -37,13 +36,12 @@ def returning(records: Records, seasons: int = 3) -> Counts:
 
 def only_returns(records: Records) -> list[str]:
     """A warning if the birds that never came back seem to have been left out of the register."""
-    counts, first = records.everyone
-    back = ((counts > 0).sum(axis=1) > 1)[first < len(records.seasons)]
+    live = ("".join("01"[s in bird.met] for s in records.seasons) for bird in records.birds)
     note = (
-        f"All {len(back)} birds came back. If those that did not are missing from the register, "
-        "this is too high, and only Roberts's method holds."
+        f"All {len(records.birds)} birds came back. If those that did not are missing from the "
+        "register, this is too high, and only Roberts's method holds."
     )
-    return [note] if len(back) >= _MANY and back.all() else []
+    return [note] if only_returners((ch, 1) for ch in live) else []
 
 
 def resighting_table(records: Records, adults: Counts, minimum: int = 1) -> Inputs:

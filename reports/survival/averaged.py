@@ -13,6 +13,7 @@ from estimators import Estimate, EstimationError, Fit, Result, mean_across_time
 from reports.methods import Figure, Method, Records
 from reports.methods.method import Inputs, figures, need
 from reports.models import ReportSettings
+from reports.returners import only_returners
 from reports.survival import means
 from reports.survival.candidates import Candidate, Study, in_words, terms_of
 from reports.survival.samples import APPARENT, LEBRETON, birds_in, encounters, returns, sample
@@ -44,7 +45,7 @@ def _collect(records: Records) -> Inputs:
         f"Averaging takes {_FEWEST_SEASONS} seasons and {_FEWEST_RETURNS} returns of adults.",
     )
     need(
-        any(len(encounters(ch)) == 1 for ch, _, _ in inputs["rows"]),
+        not only_returners((ch, freq) for ch, _, freq in inputs["rows"]),
         "Only birds that came back are on record.",
     )
     covariates, notes = [], inputs["notes"]

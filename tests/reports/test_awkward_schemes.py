@@ -10,7 +10,7 @@ from ringing.models import Observer
 from ringing.services.anonymity import anonymise
 from ringing.services.merging import merge
 from tests.reports.test_report import words
-from tests.schemes import LEG_PAIR, load, make_scheme, see
+from tests.schemes import LEG_PAIR, METAL, load, make_scheme, see
 
 SPECIES = "Branta leucopsis"
 
@@ -86,3 +86,10 @@ def test_a_merged_observer_stays_unsubscribed_and_can_be_anonymised(scheme, cura
     anonymise(kept)
     trail = str(list(Observer.history.values()))
     assert not any(trace in trail for trace in ("Obs. One", "one@example.org"))
+
+
+def test_birds_that_never_vanish_are_not_taken_for_a_list_of_returners(db, command):
+    scheme = make_scheme(marks=METAL)
+    rows = (f"{bird},{year}-10-01" for bird in range(40) for year in range(2000 + bird % 5, 2006))
+    load(scheme, "ringings", "ring,date\n" + "\n".join(rows))
+    assert command("report", "geese", "--season", 2005, "--json")["headline"]["estimate"] > 0.99
