@@ -155,7 +155,7 @@ class Evidence:
                 new.append(seen)
             found.append(seen)
         if new:
-            ids = [seen.pk for seen in new] if len(new) < _FEW else sightings.values("pk")
+            ids: Any = [seen.pk for seen in new] if len(new) < _FEW else sightings.values("pk")
             standing = Decision.objects.standing().filter(sighting__in=ids)
             decisions = {decision.sighting_id: decision for decision in standing.order_by("id")}
             self.register.prefetch_birds(d.bird_id for d in decisions.values() if d.bird_id)
