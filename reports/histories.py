@@ -8,6 +8,7 @@ from functools import cache
 from operator import attrgetter
 
 from reports.models import ReportSettings
+from ringing.collector import collecting_seldom
 from ringing.models import Capture, Carcass, Scheme, Sighting, Status
 
 EVERY_SEASON = 9_998
@@ -65,6 +66,7 @@ class Histories:
         return "".join("01"[s == first] + "01"[s == bird.died] for s in self.recovery_seasons)
 
 
+@collecting_seldom()
 def encounter_histories(scheme: Scheme, last_season: int = EVERY_SEASON) -> Histories:
     """A bird is met in a season if it was caught, or if a sighting of it is accepted.
 

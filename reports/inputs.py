@@ -17,6 +17,7 @@ from reports.methods import Method, MissingData, Records
 from reports.models import ReportSettings
 from reports.survival.averaged import SEED
 from ringing import __version__
+from ringing.collector import collecting_seldom
 from ringing.models import Scheme
 from ringing.snapshot import snapshot
 
@@ -36,6 +37,7 @@ class Frozen:
         return hashlib.sha256(everything.encode()).hexdigest()
 
 
+@collecting_seldom()
 def freeze(scheme: Scheme, season: int) -> Frozen:
     last_day = scheme.seasons.last_day(season)
     with snapshot():

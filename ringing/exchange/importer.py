@@ -1,10 +1,9 @@
 """Import a file: all of its good rows or, if anything breaks, none."""
 
-import gc
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Mapping
+from contextlib import closing
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +14,7 @@ from estimators import EstimationError
 from estimators.data.table import Row
 from estimators.data.text import Source, open_source
 from ringing.batches import batches
+from ringing.collector import collecting_seldom
 from ringing.errors import RecordError
 from ringing.exchange.cells import Cells
 from ringing.exchange.kinds import KINDS, Kind, kind_of
@@ -61,7 +61,7 @@ def import_records(
         settle(kind, layout)
         with open_source(content) as file:
             sha256 = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
-        with writing(scheme), _collecting_seldom():
+        with writing(scheme), collecting_seldom():
             record = Import.objects.create(
                 scheme=scheme,
                 kind=kind_name,
@@ -77,17 +77,6 @@ def import_records(
     except (EstimationError, RecordError) as error:
         raise RecordError(f"{file_name}: {error} Nothing was stored.") from None
     return record
-
-
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """Rows make no cycles, yet Python's search for them would take a fifth of an import's time."""
-    usual = gc.get_threshold()
-    gc.set_threshold(500_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 class _Run:

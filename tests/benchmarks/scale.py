@@ -146,10 +146,10 @@ def national(folder, birds, sizes, parts):
                 counts = dict(production.sql(statuses))
                 assert sum(counts.values()) == size
                 print(f"  {counts}; {seconds[-1] / seconds[0]:.1f} times the smallest import")
-                if size == sizes[-1]:
-                    use(production, flock, parts)
                 if "exports" in parts:
                     export(production, folder, size)
+                if size == sizes[-1]:
+                    use(production, flock, parts)
 
 
 def main():
