@@ -42,7 +42,7 @@ def misreading(inputs: Row, results: Row, species: str) -> Iterator[Block]:
         "Mean annual apparent survival of the same colour-ringed birds, in three ways."
         + " The first season after ringing is left out of each." * own["details"]["has_transients"],
     )
-    yield Text(" ".join(_differences(rows)))
+    yield Text(" ".join([*own["details"]["warnings"], *_differences(rows)]))
     yield Text(" ".join(_rates(own, analyses.get("undetected-misreading", {}))))
 
 

@@ -13,7 +13,9 @@ from reports.methods.method import Inputs, need
 from reports.methods.records import is_young
 from ringing.marks.lookalikes import LookAlikes
 
+MOST_BIRDS = 12_000  # in the report's fits, which would take minutes for a national scheme
 _FEWEST_SEASONS = 4
+_BY_BIRD = ("first", "dead", "counts", "captures", "lookalikes")
 
 
 class Tallies:
@@ -110,7 +112,13 @@ class Tallies:
 def collect(records: Records) -> Inputs:
     """Birds ringed as adults, as in the other models; in a scheme without any, the young."""
     tallies = Tallies(records)
-    return tallies.sample(young=all(map(is_young, records.birds)))
+    inputs = tallies.sample(young=all(map(is_young, records.birds)))
+    if (birds := len(inputs["first"])) <= MOST_BIRDS:
+        return inputs
+    # RandomState, whose numbers are the same in every release of numpy.
+    chosen = np.sort(np.random.RandomState(0).permutation(birds)[:MOST_BIRDS])
+    note = f"These estimates rest on a random sample of {MOST_BIRDS:,} of the {birds:,} birds."
+    return inputs | {name: np.array(inputs[name])[chosen] for name in _BY_BIRD} | {"notes": [note]}
 
 
 def data_of(inputs: Inputs, least: int = 1) -> EncounterHistories:

@@ -10,7 +10,7 @@ from reports.doubts import MOST_ADVICE, renew_advice
 from reports.making import request_report
 from reports.methods import Records
 from reports.models import Report
-from reports.survival import METHODS
+from reports.survival import METHODS, misread_sample
 from reports.survival.misread_sample import Tallies
 from ringing.models import Advice, QueueEntry
 from tests.estimators.misread_study import Study
@@ -74,6 +74,16 @@ def test_the_report_leads_with_the_correction_and_advises_the_curators(db, comma
     assert len(rows) == report["sightings"]["accepted"]
     expected = sum(float(row["probability_false"]) for row in rows)
     assert expected == pytest.approx(outcome.false.sum(), rel=0.3)
+
+
+def test_a_very_large_scheme_is_fitted_by_a_sample_and_says_so(db, command, monkeypatch):
+    monkeypatch.setattr(misread_sample, "MOST_BIRDS", 500)
+    scheme, outcome = register(Study(0.6, 0.03, ringed=130, seasons=7))
+    headline = command("report", "geese", "--season", 2006, "--json")["headline"]
+    assert (headline["method"], headline["n"]) == ("misread", 500)
+    assert headline["lcl"] < 0.6 < headline["ucl"]
+    assert f"a random sample of 500 of the {len(outcome.first)} birds" in words_of(scheme)
+    assert request_report(scheme, 2006).edition == 1  # the same sample again
 
 
 def test_with_few_repeat_sightings_it_says_so_and_uses_cjs(db, command):
