@@ -22,7 +22,7 @@ def side_by_side(inputs: Row, results: Row, species: str) -> Iterator[Block]:
     )
     if holds_only_returners(inputs, species):
         yield Text(
-            "Every bird on record came back, so those that did not seem to have been left out. "
+            "Every bird on record came back, so the ones that did not were probably left out. "
             "Roberts's method is made for that; the others then come out too high."
         )
     elif any(row["method"] == "roberts" for row in rows) and headline["method"] != "roberts":

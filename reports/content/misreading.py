@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from reports.content.blocks import Block, Table, Text
 from reports.content.survival import for_each_species
 from reports.content.wording import Row, estimates, p_value, percent
+from reports.survival.misread_sample import NO_MARKS
 from ringing.pdf.style import figure, interval
 
 _WAYS = {
@@ -22,7 +23,8 @@ def misreading(inputs: Row, results: Row, species: str) -> Iterator[Block]:
     own = analyses.get("misread", {})
     if not own.get("figures"):
         reason = own.get("problem") or own.get("details", {}).get("objection")
-        if reason and inputs["sightings"]["accepted"] and analyses["cjs"]["figures"]:
+        is_read = inputs["sightings"]["accepted"] and reason != NO_MARKS
+        if reason and is_read and analyses["cjs"]["figures"]:
             yield Text(
                 f"The model that corrects survival for misread marks is not used. {reason} The "
                 "Cormack-Jolly-Seber estimates stand, and take every accepted sighting as true. If "

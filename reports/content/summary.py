@@ -1,5 +1,6 @@
 """Page one, which can stand alone."""
 
+import re
 from collections.abc import Iterator
 
 from reports.charts.series import by_season
@@ -99,6 +100,10 @@ def _over_time(inputs: Row, results: Row) -> Iterator[Block]:
                 else "That could be chance."
             )
         )
+    for trend in estimates(_seasonal(results, headline["species"]), "trend"):
+        if trend["lcl"] > 0 or trend["ucl"] < 0:
+            way = "rise" if trend["estimate"] > 0 else "fall"
+            yield Text(f"Over the whole study, the best models have a steady {way} in survival.")
     if rows := yearly(results, headline["species"]):
         yield Chart(
             by_season(rows, seasons, headline["estimate"]),
@@ -115,7 +120,7 @@ def caveats(inputs: Row, results: Row) -> list[str]:
     if headline and headline["ucl"] - headline["lcl"] > _TOO_WIDE:
         points.append("The interval is so wide that the estimate is only a rough guide.")
     if headline:
-        points.append(analyses[headline["method"]]["caveat"])
+        points.append(re.sub("^It ", "This method ", analyses[headline["method"]]["caveat"]))
     if headline and (asked := inputs["settings"]["headline"]) not in ("", headline["method"]):
         title = analyses[asked]["title"]
         points.append(f"The scheme's chosen method ({title}) gave no figure for all adults.")

@@ -113,7 +113,7 @@ def _compute(inputs: Inputs) -> Result:
         estimates=(
             *_means(study, fits, list(kept.values())),
             *_by_season(study),
-            *_slopes(study, {c: tried[c] for c in weights}),
+            *_slopes(study, tried, weights),
         ),
         tests=tuple(test for test in study.tests.tests if not test.where),
         sample_size=birds_in(inputs),
@@ -171,17 +171,24 @@ def _by_season(study: Study) -> Iterator[Estimate]:
         yield mean_across_time(fit, "Phi", **stayers).get("process_sd")
 
 
-def _slopes(study: Study, best_first: dict[Candidate, Fit]) -> Iterator[Estimate]:
-    for name in study.covariates:
+def _slopes(
+    study: Study, fits: dict[Candidate, Fit], weights: dict[Candidate, float]
+) -> Iterator[Estimate]:
+    """Of each covariate, and of the trend if most of the weight is on it, from the best model."""
+    for name in ("Time", *study.covariates):
+        having = [candidate for candidate in weights if name in terms_of(candidate.survival)]
         slopes = (
             row
-            for candidate, fit in best_first.items()
-            if name in terms_of(candidate.survival)
-            for row in fit.coefficients
+            for candidate in having
+            for row in fits[candidate].coefficients
             if (row.parameter, row.where["term"]) == ("Phi", name) and row.estimate is not None
         )
-        if slope := next(slopes, None):
+        if (slope := next(slopes, None)) is None:
+            continue
+        if name != "Time":
             yield replace(slope, parameter="slope", where={"covariate": name})
+        elif sum(weights[candidate] for candidate in having) > 0.5:
+            yield replace(slope, parameter="trend", where={})
 
 
 def _summary(result: Result, inputs: Inputs) -> list[Figure]:

@@ -16,6 +16,7 @@ from ringing.marks.lookalikes import LookAlikes
 MOST_BIRDS = 12_000  # in the report's fits, which would take minutes for a national scheme
 _FEWEST_SEASONS = 4
 _BY_BIRD = ("first", "dead", "counts", "captures", "lookalikes")
+NO_MARKS = "No bird wears a colour mark of its own, so none can be misread."
 
 
 class Tallies:
@@ -27,7 +28,7 @@ class Tallies:
         self.worn = [worn for worn in readings.worn if worn.code in readings.issued]
         marked = {worn.bird for worn in self.worn}
         self.birds = [bird for bird in records.birds if bird.pk in marked]
-        need(self.birds, "No bird wears a colour mark of its own, so none can be misread.")
+        need(self.birds, NO_MARKS)
         self.counts, self.captures = np.zeros((2, len(self.birds), len(self.seasons)), dtype=int)
         for row, bird in enumerate(self.birds):
             for season, encounters in bird.met.items():

@@ -1,5 +1,6 @@
 """The unattended analysis, on simulated birds whose survival is known."""
 
+import math
 import random
 from collections import Counter
 
@@ -69,3 +70,12 @@ def test_a_covariate_that_drives_survival_wins():
     result = AVERAGED.estimate(inputs)
     assert result.ranking[0]["survival"].startswith("frost")
     assert result.get("slope").lcl < -0.767 < result.get("slope").ucl  # logits of 0.55 and 0.85
+
+
+def test_a_trend_is_given_only_where_there_is_one():
+    def falling(season, sex):
+        return 1 / (1 + math.exp(0.2 * season - 1.5))
+
+    trend = AVERAGED.estimate(simulate(5, survival=falling)).get("trend")
+    assert abs(trend.estimate + 0.2) < 3 * trend.se < 0.2
+    assert not AVERAGED.estimate(simulate(5)).select("trend")
