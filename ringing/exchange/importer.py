@@ -24,7 +24,7 @@ from ringing.exchange.rejected import rejection
 from ringing.exchange.repeats import Repeats
 from ringing.exchange.spreadsheet import unprotect
 from ringing.models import Carcass, Import, Observer, Scheme, Sighting, User
-from ringing.services.bulk import checking_keys_meanwhile, update_statistics
+from ringing.services.bulk import update_statistics
 from ringing.services.checks import checking_once
 from ringing.services.rows import Entry, SightingRow
 from ringing.services.writing import Origin, writing
@@ -94,9 +94,8 @@ class _Run:
         ringings: list[Entry[Any]] = []  # go in together: one may depend on another further down
         with checking_once(self.layout.scheme), closing(Repeats()) as repeats:
             for rows in batches(table, BATCH):
-                with checking_keys_meanwhile():  # of the batch before
-                    read = list(filter(None, map(self._read, rows)))
-                    entries = repeats.numbered(read)
+                read = list(filter(None, map(self._read, rows)))
+                entries = repeats.numbered(read)
                 self.record.duplicates += len(read) - len(entries)
                 by_kind = defaultdict(list)
                 for entry in entries:
