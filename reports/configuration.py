@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from django.core.exceptions import ValidationError
-
 from estimators import EncounterHistories, EstimationError, fit
 from reports.catalogue import METHODS
 from reports.models import ReportSettings
@@ -12,6 +10,7 @@ from ringing.dates import Seasons
 from ringing.errors import RecordError
 from ringing.exchange.scheme_file import addresses, check_keys
 from ringing.models import Scheme
+from ringing.services.schemes import clean_settings
 
 LISTS = {"states": 8, "covariates": 6, "survival_models": 12, "detection_models": 6}  # at most
 ANALYSIS_KEYS = {
@@ -36,11 +35,7 @@ def configure_reports(scheme: Scheme, table: dict[str, Any]) -> None:
     changes = {k: v for k, v in table.items() if k != "recipients" and getattr(settings, k) != v}
     if changes or settings.pk is None:
         vars(settings).update(changes)
-        try:
-            settings.full_clean()
-        except ValidationError as error:
-            name, messages = next(iter(error.message_dict.items()))
-            raise RecordError(f"report.{name}: {messages[0]}") from None
+        clean_settings(settings, "report.")
         validate_settings(vars(settings))
         settings.save()
 

@@ -4,6 +4,7 @@ import io
 import json
 from collections.abc import Callable, Iterable, Sequence
 
+from reports.histories import live_part
 from reports.models import Report
 from ringing.exchange.spreadsheet import write_csv
 
@@ -49,7 +50,9 @@ def _everything(report: Report) -> bytes:
 
 
 DOWNLOADS: dict[str, Callable[[Report], bytes]] = {
-    "live-histories.csv": lambda r: _histories(r, lambda ch: ch[::2][: r.inputs["live_seasons"]]),
+    "live-histories.csv": lambda r: _histories(
+        r, lambda ch: live_part(ch, r.inputs["live_seasons"])
+    ),
     "joint-histories.csv": lambda report: _histories(report, str),
     "estimates.csv": _estimates,
     "everything.json": _everything,

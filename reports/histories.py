@@ -67,6 +67,11 @@ class Histories:
 
 
 @collecting_seldom()
+def live_part(joint: str, seasons: int) -> str:
+    """The live history within a joint one, which may run on for seasons with only deaths."""
+    return joint[::2][:seasons]
+
+
 def encounter_histories(scheme: Scheme, last_season: int = EVERY_SEASON) -> Histories:
     """A bird is met in a season if it was caught, or if a sighting of it is accepted.
 

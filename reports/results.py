@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from reports.catalogue import METHODS
+from reports.histories import live_part
 from reports.models import Analysis, Job
 from reports.returners import only_returners
 
@@ -80,4 +81,6 @@ def _headline(inputs: Row, species: str, survival: list[Row]) -> Row | None:
 
 def holds_only_returners(inputs: Mapping[str, Any], species: str) -> bool:
     rows = (row for row in inputs["histories"] if row["species"] == species)
-    return only_returners((row["ch"][::2][: inputs["live_seasons"]], row["freq"]) for row in rows)
+    return only_returners(
+        (live_part(row["ch"], inputs["live_seasons"]), row["freq"]) for row in rows
+    )

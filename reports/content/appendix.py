@@ -7,6 +7,7 @@ from estimators import EncounterHistories, MArray, m_array, recovery_matrix
 from reports.content.blocks import Block, Table, Text, heading, subheading
 from reports.content.survival import for_each_species
 from reports.content.wording import Row, seasons_of
+from reports.histories import live_part
 from ringing.dates import Seasons
 from ringing.models.birds import YOUNG
 
@@ -74,7 +75,7 @@ def arrays(inputs: Row, results: Row, species: str) -> Iterator[Block]:
     for who, young in (("adults", False), ("young", True)):
         birds = [row for row in rows if (row["ringed_as"] in YOUNG) == young]
         joint, freq = [row["ch"] for row in birds], [row["freq"] for row in birds]
-        live = [ch[::2][: inputs["live_seasons"]] for ch in joint]
+        live = [live_part(ch, inputs["live_seasons"]) for ch in joint]
         if any(ch.count("1") > 1 for ch in live):
             yield subheading(f"The m-array of birds ringed as {who}: when each was next met")
             yield from _array(

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from estimators import Estimate, Fit
+from estimators.engine.links import Z95
 from reports.methods.method import Inputs
 from reports.survival.candidates import Study
 from reports.survival.samples import encounters
 
 Cell = tuple[int, str]  # an interval, from 0, and a sex
-Z95 = 1.959964
 
 
 def releases(inputs: Inputs) -> Counter[Cell]:

@@ -6,7 +6,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
+from django.db import models, transaction
 
 from ringing.errors import RecordError
 from ringing.models import Capture, Scheme, Species
@@ -33,11 +33,7 @@ def save_scheme(
     for name, value in settings.items():
         setattr(scheme, name, value)
     validate_scheme(scheme)
-    try:
-        scheme.full_clean()
-    except ValidationError as error:
-        name, messages = next(iter(error.message_dict.items()))
-        raise RecordError(f"{name}: {messages[0]}") from None
+    clean_settings(scheme)
     if before is None or any(before[name] != value for name, value in settings.items()):
         scheme.save()
     known = {name_key(one.name): one for one in scheme.species.all()}
@@ -54,6 +50,15 @@ def save_scheme(
     elif before and any(before[name] != getattr(scheme, name) for name in CHECKED_BY):
         check_again(scheme)
     return scheme
+
+
+def clean_settings(settings: models.Model, prefix: str = "") -> None:
+    """Refuse the first value that its column does not allow, under its key in the scheme file."""
+    try:
+        settings.full_clean()
+    except ValidationError as error:
+        name, messages = next(iter(error.message_dict.items()))
+        raise RecordError(f"{prefix}{name}: {messages[0]}") from None
 
 
 def validate_scheme(scheme: Scheme) -> None:
