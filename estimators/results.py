@@ -101,7 +101,7 @@ class Result(Printable):
         known = [f"{name} {show(value)}" for name, value in figures.items() if value is not None]
         parts: list[str | Grid] = [title, ", ".join(known)]
         if self.estimates:
-            parts.append(estimates_grid(self.estimates))
+            parts.append(_estimates_grid(self.estimates))
         if self.tests:
             rows: list[list[Cell]] = [
                 [test.name, _levels(test.where), test.statistic, count(test.df), test.p_value]
@@ -111,16 +111,22 @@ class Result(Printable):
         return parts + [f"Note: {warning}" for warning in self.warnings]
 
 
-def estimates_grid(estimates: Sequence[Estimate], first_header: str = "Parameter") -> Grid:
+def _estimates_grid(estimates: Sequence[Estimate]) -> Grid:
     rows: list[list[Cell]] = [
         [e.parameter, _levels(e.where), e.estimate, e.se, e.lcl, e.ucl, ", ".join(e.flags)]
         for e in estimates
     ]
-    return Grid([first_header, "Where", "Estimate", "SE", "Lower 95%", "Upper 95%", "Flags"], rows)
+    return Grid(["Parameter", "Where", "Estimate", "SE", "Lower 95%", "Upper 95%", "Flags"], rows)
 
 
 def _levels(where: Mapping[str, Level]) -> str:
     return " ".join(f"{name}={level}" for name, level in where.items())
+
+
+def criterion(neg2lnL: float, npar: int, sample_size: float) -> float | None:
+    """AICc, which is QAICc if the likelihood has been divided by c-hat."""
+    spare = sample_size - npar - 1
+    return neg2lnL + 2 * npar + 2 * npar * (npar + 1) / spare if spare > 0 else None
 
 
 def finite(value: float | None) -> float | None:

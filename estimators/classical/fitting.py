@@ -19,13 +19,13 @@ BLOCK = 200_000  # values held at once
 LogLikelihood = Callable[[Floats], tuple[float, Floats]]
 
 
-class Fit(NamedTuple):
+class Maximum(NamedTuple):
     values: Floats
     covariance: Floats
     log_likelihood: float
 
 
-def maximise(log_likelihood: LogLikelihood, start: Floats, remedy: str) -> Fit:
+def maximise(log_likelihood: LogLikelihood, start: Floats, remedy: str) -> Maximum:
     """Maximise a function that gives its value and gradient, in parameters of order 1."""
 
     def cost(values: Floats) -> tuple[float, Floats]:
@@ -49,7 +49,7 @@ def maximise(log_likelihood: LogLikelihood, start: Floats, remedy: str) -> Fit:
     if np.linalg.eigvalsh(curvature).min() > 1e-4:
         covariance = np.linalg.inv(curvature)
         if found.jac @ covariance @ found.jac < 1e-6:
-            return Fit(found.x, covariance, -found.fun)
+            return Maximum(found.x, covariance, -found.fun)
     raise EstimationError(f"The likelihood has no maximum at finite values. {remedy}")
 
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from estimators.classical import inputs
-from estimators.classical.fitting import Fit, maximise
+from estimators.classical.fitting import Maximum, maximise
 from estimators.classical.inputs import SMALLEST, Bools, Design, Floats
 from estimators.classical.summaries import (
     chi_square,
@@ -105,7 +105,7 @@ def parametric_hazards(
     asked = inputs.numbers("times", unit if times is None else times, low=SMALLEST, high=100 * unit)
     start, end = start / unit, end / unit  # keeps the parameters of order 1
 
-    def fitted(form: str, matrix: Floats) -> Fit:
+    def fitted(form: str, matrix: Floats) -> Maximum:
         """The parameters are the log rate, the shape's own if it has one, and the βs."""
         own = int(form != "exponential")
 
@@ -150,7 +150,7 @@ def _log_hazard(shape: str, t: Floats, bend: float) -> tuple[Floats, Floats]:
     return bend * t, t
 
 
-def _baseline(shape: str, fit: Fit, unit: float, times: Floats) -> list[Estimate]:
+def _baseline(shape: str, fit: Maximum, unit: float, times: Floats) -> list[Estimate]:
     own = int(shape != "exponential")
     log_rate, bend = fit.values[0], fit.values[1] if own else 0.0
 
@@ -181,7 +181,7 @@ def _with_deaths(start: ArrayLike, end: ArrayLike, died: ArrayLike) -> tuple[Flo
 
 
 def _effects(
-    design: Design, fit: Fit, without: float
+    design: Design, fit: Maximum, without: float
 ) -> tuple[list[Estimate], list[SignificanceTest]]:
     count = len(design.names)
     betas = fit.values[-count:] / design.scale
@@ -194,7 +194,7 @@ def _effects(
 
 
 def _result(
-    model: str, rows: list[Estimate], tests: list[SignificanceTest], fit: Fit, dead: Bools
+    model: str, rows: list[Estimate], tests: list[SignificanceTest], fit: Maximum, dead: Bools
 ) -> Result:
     notes = []
     if dead.sum() < DEATHS_FOR_A_PARAMETER * len(fit.values):

@@ -1,23 +1,36 @@
 """Green's analysis of recoveries of birds ringed as young and as adults."""
 
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from estimators.api import fit
 from estimators.classical import inputs
 from estimators.classical.cohorts import cohorts
 from estimators.classical.fitting import bootstrapped, generator, resamples
-from estimators.classical.inputs import Floats
+from estimators.classical.inputs import Bools, Floats
 from estimators.classical.summaries import FEW, chi_square, result
 from estimators.data.histories import EncounterHistories
 from estimators.engine.fitting import Fit
 from estimators.errors import EstimationError
 from estimators.results import Estimate, Result
 
-MOST_BOOTSTRAPS = 10_000  # each is a whole fit
 NAMES = ("S", "S_first", "r")
+_STEPS = 200
+_EDGE = 15.0  # on the logit scale
+
+
+class _Fates(NamedTuple):
+    """Birds by age at ringing, years followed, and the year they were found in (0 for never)."""
+
+    young: Bools
+    followed: Floats
+    found: Floats
+    birds: Floats
 
 
 def young_and_adult(
@@ -37,39 +50,24 @@ def young_and_adult(
     """
     totals, table = cohorts(ringed, found, dead=True)
     is_young = inputs.switches("young", young, len(totals))
-    inputs.number("bootstraps", bootstraps, high=MOST_BOOTSTRAPS)
     followed = ~np.isnan(table[:, 0])
     if not ((followed & is_young).any() and (followed & ~is_young).any()):
         raise EstimationError(
             "This method needs birds ringed as young and birds ringed as adults. For one age "
             "alone, use Seber's model or Haldane's method."
         )
-    ch, ages, counts = _histories(totals[followed], table[followed], is_young[followed].tolist())
-
-    def fitted(freq: Floats, reporting: str = "~1", *, quick: bool = False) -> Fit:
-        return fit(
-            "seber",
-            EncounterHistories(ch, freq, {"marked": ages}),
-            formulas={"S": "~ageclass", "r": reporting},
-            young={"marked": "young"},
-            starts=1 if quick else None,
-            profile="none" if quick else "boundary",
-        )
-
-    best, by_age = fitted(counts), fitted(counts, "~ageclass", quick=True)
+    fates = _fates(totals[followed], table[followed], is_young[followed])
+    fit_seber = partial(fit, "seber", _histories(fates), young={"marked": "young"})
+    best = fit_seber(formulas={"S": "~ageclass"})
+    by_age = fit_seber(formulas={"S": "~ageclass", "r": "~ageclass"}, profile="none")
     test = chi_square("age on r", best.neg2lnL - by_age.neg2lnL, by_age.npar - best.npar)
-    draws = []
-    for block in resamples(counts, bootstraps, generator(seed)):
-        for freq in block:
-            try:
-                draws.append([row.estimate for row in _rates(fitted(freq, quick=True))])
-            except EstimationError:  # a sample with no recovery, or of one age
-                draws.append([None] * len(NAMES))
-    values = np.array(draws, dtype=float).reshape(-1, len(NAMES))
+    start = np.array([0.5 if row.estimate is None else row.estimate for row in _rates(best)])
+    samples = resamples(fates.birds, bootstraps, generator(seed))
+    values = np.vstack([np.empty((0, len(NAMES))), *(_refit(fates, s, start) for s in samples)])
     recoveries = np.nansum(table)
     rows = []
     for name, row, column in zip(NAMES, _rates(best), values.T, strict=True):
-        if draws and row.estimate is not None:
+        if len(values) and row.estimate is not None:
             row = replace(bootstrapped(name, row.estimate, [column]), flags=row.flags)
         flags = row.flags + ("sparse",) * bool(recoveries < 4 * FEW)
         rows.append(replace(row, parameter=name, where={}, flags=flags))
@@ -83,23 +81,67 @@ def young_and_adult(
 
 
 def _rates(fitted: Fit) -> list[Estimate]:
-    adult, first = (fitted.select("S", ageclass=age) for age in ("adult", "young"))
-    if not (adult and first):
-        raise EstimationError("The birds are all of one age class.")
-    return [adult[0], first[0], fitted.get("r")]
+    return [fitted.get("S", ageclass="adult"), fitted.get("S", ageclass="young"), fitted.get("r")]
 
 
-def _histories(
-    ringed: Floats, table: Floats, young: list[bool]
-) -> tuple[list[str], list[str], Floats]:
-    """Live-dead histories. Rates are constant, so every cohort may end in the same year."""
-    length, cells = table.shape[1], []
+def _fates(ringed: Floats, table: Floats, young: Bools) -> _Fates:
+    rows = []
     for total, row, is_young in zip(ringed, table, young, strict=True):
         found = row[~np.isnan(row)]
-        start = length - len(found)
-        for year, count in [*enumerate(found, start), (None, total - found.sum())]:
-            pairs = (f"{t == start:d}{t == year:d}" for t in range(length))
-            if count:
-                cells.append(("".join(pairs), "young" if is_young else "adult", count))
-    ch, ages, counts = zip(*cells, strict=True)
-    return list(ch), list(ages), np.array(counts)
+        for year, birds in [*enumerate(found, 1), (0, total - found.sum())]:
+            if birds:
+                rows.append((is_young, len(found), year, birds))
+    return _Fates(*map(np.array, zip(*rows, strict=True)))
+
+
+def _histories(fates: _Fates) -> EncounterHistories:
+    """Live-dead histories. Rates are constant, so every cohort may end in the same year."""
+    length = int(fates.followed.max())
+    ch = [
+        "".join(f"{t == start:d}{year > 0 and t == start + year - 1:d}" for t in range(length))
+        for start, year in zip(
+            (length - fates.followed).tolist(), fates.found.tolist(), strict=True
+        )
+    ]
+    return EncounterHistories(ch, fates.birds, {"marked": np.where(fates.young, "young", "adult")})
+
+
+def _refit(fates: _Fates, samples: Floats, start: Floats) -> Floats:
+    """The rates of many bootstrap samples at once, by scoring. The engine would take seconds."""
+    logits = np.tile(special.logit(np.clip(start, 0.01, 0.99)), (len(samples), 1))
+    length, going = np.ones(len(samples)), np.arange(len(samples))
+    for _ in range(_STEPS):
+        birds = samples[going]
+        logs, scores = _log_chances(fates, logits[going])
+        weighted = scores * birds[:, :, None]
+        gradient = weighted.sum(axis=1)
+        # The gradient on the diagonal keeps steps short where a rate runs to 0 or 1.
+        metric = weighted.mT @ scores + np.eye(3) * (np.abs(gradient) + 1e-9)[:, None]
+        step = np.linalg.solve(metric, gradient[:, :, None])[:, :, 0]
+        trial = np.clip(logits[going] + length[going, None] * step, -_EDGE, _EDGE)
+        better = (birds * (_log_chances(fates, trial)[0] - logs)).sum(axis=1) > 0
+        logits[going[better]] = trial[better]
+        length[going] *= np.where(better, 1.3, 0.4)
+        going = going[((step * gradient).sum(axis=1) > 1e-9) & (length[going] > 1e-6)]
+        if not len(going):
+            break
+    needed = samples @ np.column_stack([fates.found > 0, fates.young, ~fates.young])
+    return np.where(needed.all(axis=1, keepdims=True), special.expit(logits), np.nan)
+
+
+def _log_chances(fates: _Fates, logits: Floats) -> tuple[Floats, Floats]:
+    """Samples by fates: the log-chance of each, and its slopes by the logits of NAMES."""
+    s, s_first, r = special.expit(logits).T[:, :, None]
+    found = fates.found > 0
+    years = np.where(found, fates.found - 1, fates.followed)
+    first = fates.young & (years > 0)
+    dies_first = fates.young & (fates.found == 1)
+    lives = s_first**first * s ** (years - first)
+    chance = np.where(found, lives * (1 - np.where(dies_first, s_first, s)) * r, 1 - r + r * lives)
+    by_lives = np.where(found, 1, r * lives / chance)
+    scores = (
+        by_lives * (years - first) * (1 - s) - (found & ~dies_first) * s,
+        by_lives * first * (1 - s_first) - dies_first * s_first,
+        (1 - r) * np.where(found, 1, r * (lives - 1) / chance),
+    )
+    return np.log(chance), np.stack(scores, axis=2)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from estimators.classical.inputs import Floats
-from estimators.results import Estimate, Level, Result, SignificanceTest, finite
+from estimators.results import Estimate, Level, Result, SignificanceTest, criterion, finite
 
 Where = Mapping[str, Level] | None
 
@@ -165,9 +165,9 @@ def result(
 
 
 def with_likelihood(found: Result, log_likelihood: float, npar: int) -> Result:
-    deviance, spare = -2 * float(log_likelihood), found.sample_size - npar - 1
-    aicc = deviance + 2 * npar + 2 * npar * (npar + 1) / spare if spare > 0 else None
-    return replace(found, neg2lnL=deviance, npar=npar, aicc=aicc)
+    neg2lnL = -2 * float(log_likelihood)
+    aicc = criterion(neg2lnL, npar, found.sample_size)
+    return replace(found, neg2lnL=neg2lnL, npar=npar, aicc=aicc)
 
 
 def _name(name: str, where: Mapping[str, Level]) -> str:

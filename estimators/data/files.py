@@ -74,8 +74,7 @@ def _from_table(table: Table, named: Sequence[str]) -> dict[str, Any]:
         if header_key(name) in _FREQUENCY_NAMES and "freq" not in table.headers
     ]
     return {
-        # Spreadsheet users keep leading zeros by writing '0101 or ="0101".
-        "ch": [row.cells["ch"].lstrip("=").strip("'\"") for row in rows],
+        "ch": [bare_history(row.cells["ch"]) for row in rows],
         "freq": freq,
         "covariates": {
             name: column_values(table, name, [row.cells[name] for row in rows]) for name in others
@@ -83,6 +82,11 @@ def _from_table(table: Table, named: Sequence[str]) -> dict[str, Any]:
         "_lines": [row.number for row in rows],
         "_notes": notes,
     }
+
+
+def bare_history(cell: str) -> str:
+    """Spreadsheet users keep leading zeros by writing '0101 or ="0101", which are both 0101."""
+    return cell.lstrip("=").strip("'\"")
 
 
 def column_values(table: Table, name: str, cells: list[str]) -> Any:

@@ -17,7 +17,7 @@ from estimators.engine.solution import BOUNDARY, NOT_IDENTIFIABLE, Profiling, Ro
 from estimators.engine.terms import BY_MARKING
 from estimators.engine.threads import one_thread
 from estimators.errors import EstimationError
-from estimators.results import Estimate, Result
+from estimators.results import Estimate, Result, criterion
 
 MAX_STARTS = 1000
 
@@ -124,12 +124,6 @@ def generator(seed: int) -> np.random.Generator:
     if seed < 0:
         raise EstimationError("The seed must be a whole number of at least 0.")
     return np.random.default_rng(seed)
-
-
-def criterion(neg2lnL: float, npar: int, sample_size: float) -> float | None:
-    """AICc, which is QAICc if the likelihood has been divided by c-hat."""
-    spare = sample_size - npar - 1
-    return neg2lnL + 2 * npar + 2 * npar * (npar + 1) / spare if spare > 0 else None
 
 
 def key(estimate: Estimate) -> Hashable:

@@ -1,4 +1,4 @@
-"""Time 1,000 bootstraps of Green's inventory at his size, and measure its interval by simulation.
+"""Time Green's 1,000 bootstraps, and measure the interval of his inventory by simulation.
 
 Run with: .venv/bin/python -m tests.benchmarks.inventory
 """
@@ -7,8 +7,8 @@ import time
 
 import numpy as np
 
-from estimators.classical import modified_inventory
-from tests.estimators.classical.simulate import OLDER, YEARLING, feathers
+from estimators.classical import modified_inventory, recovery_table, young_and_adult
+from tests.estimators.classical.simulate import OLDER, YEARLING, feathers, recoveries
 
 RUNS, SURVIVAL = 300, 0.286
 
@@ -33,6 +33,11 @@ def main():
             f"{title}: {np.median(seconds):.3f} s a fit (slowest {max(seconds):.3f}); "
             f"mean S {mean:.3f}, mean interval {low:.3f} to {high:.3f}, covering {covered:.0%}"
         )
+    died, followed, young = recoveries(np.random.default_rng(0))
+    table = recovery_table(died, followed, young=young)
+    began = time.perf_counter()
+    young_and_adult(*table)
+    print(f"young and adult, {len(died):,} birds: {time.perf_counter() - began:.3f} s")
 
 
 if __name__ == "__main__":

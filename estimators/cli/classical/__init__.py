@@ -70,6 +70,7 @@ METHODS: dict[str, Method] = {
         " | bird mate reports first n1 n2 [paired] [found_dead]",
         o.DIVORCE,
         o.MATE_MINIMUM,
+        o.UNLESS_SEEN_TWICE,
     ),
     "unequal-sighting": _method(
         "ebbinge.unequal_sighting",
@@ -80,7 +81,7 @@ METHODS: dict[str, Method] = {
     "ring-loss": _method(
         "ebbinge.ring_loss",
         "ring loss, from sightings of birds with one ring left (Ebbinge)",
-        "years birds two_rings one_ring [population] [survival]",
+        "years birds two_rings one_ring [population] [survival] [ages]",
     ),
     "mixing": _method(
         "ebbinge.mixing",

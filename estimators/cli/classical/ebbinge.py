@@ -56,7 +56,7 @@ def observer_errors(sheet: Sheet, options: Namespace) -> Result:
 
 
 def widowed_misreading(sheet: Sheet, options: Namespace) -> Result:
-    if not has_histories(sheet, options, "minimum"):
+    if not has_histories(sheet, options, "minimum", "unless_seen_twice"):
         columns = sheet.each("presumed_dead in_use readings of_dead of_widowed")
         return classical.widowed_misreading(*columns, divorce=options.divorce)
     minimum = 2 if options.minimum is None else options.minimum
@@ -75,6 +75,7 @@ def widowed_misreading(sheet: Sheet, options: Namespace) -> Result:
         paired=sheet.optional("paired"),
         found_dead=sheet.optional("found_dead"),
         minimum=minimum,
+        unless_seen_twice=options.unless_seen_twice,
     )
     return classical.widowed_misreading(*table, divorce=options.divorce)
 
@@ -98,6 +99,7 @@ def ring_loss(sheet: Sheet, options: Namespace) -> Result:
         *sheet.each("birds two_rings one_ring"),
         population=sheet.labels("population"),
         survival=sheet.optional("survival"),
+        ages=sheet.optional("ages"),
     )
 
 

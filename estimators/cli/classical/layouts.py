@@ -8,6 +8,7 @@ from estimators.classical import recovery_table
 from estimators.classical.histories import CohortTable
 from estimators.classical.inputs import Floats, require
 from estimators.cli.classical.sheet import Sheet
+from estimators.data.files import bare_history
 from estimators.errors import EstimationError
 
 
@@ -16,7 +17,8 @@ def has_histories(sheet: Sheet, options: Namespace, *theirs: str) -> bool:
     found = sheet.has("ch") or sheet.has("n1")
     for name in theirs:
         if not found and getattr(options, name) not in (None, False):
-            raise EstimationError(f"--{name} needs a file of single birds; this one is a summary.")
+            flag = name.replace("_", "-")
+            raise EstimationError(f"--{flag} needs a file of single birds; this one is a summary.")
     return found
 
 
@@ -33,8 +35,7 @@ def histories(sheet: Sheet, minimum: int = 1) -> tuple[Floats, Floats | None, Fl
             "Histories of 0 and 1 do not say how often a bird was seen. Give the columns first, "
             "n1, n2, ... instead."
         )
-    # Spreadsheet users keep leading zeros by writing '0101 or ="0101".
-    cells = [cell.lstrip("=").strip("'\"") for cell in sheet.text("ch")]
+    cells = list(map(bare_history, sheet.text("ch")))
     sheet.sources["counts"] = sheet.sources["ch"]
     require([bool(ch) and not ch.strip("01") for ch in cells], "ch", "must be made of 0 and 1")
     longest = max(map(len, cells))

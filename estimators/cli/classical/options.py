@@ -46,6 +46,7 @@ GROUPS = _option("--groups", "sex=Male,Female", str, "label an .inp file's frequ
 MINIMUM = _option("--minimum", "N", int, "sightings a season that count a bird as seen (1)")
 MATE_MINIMUM = _option("--minimum", "N", int, "sightings alone that make a bird widowed (2)")
 DIVORCE = _option("--divorce", "RATE", float, "the yearly divorce rate", required=True)
+UNLESS_SEEN_TWICE = _switch("--unless-seen-twice", "presume no bird dead that is later seen twice")
 COMBINE = _switch("--combine", "test all seasons together; their tables must not overlap")
 BIRDS = _option("--birds", "N", int, "birds alive through all the seasons", required=True)
 VISITED = _option("--visited", "N", int, "those of them ever seen in the area", required=True)

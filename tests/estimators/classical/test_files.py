@@ -169,3 +169,20 @@ def test_damaged_files_give_a_result_or_a_refusal(run, command):
 def test_listing_the_methods_does_not_import_scipy():
     code = "import sys, estimators.cli.classical; sys.exit('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+def test_a_bird_seen_twice_later_can_be_spared(run):
+    birds = (
+        "bird,mate,reports,first,n1,n2,n3,n4|a,b,2,1,2,2,2,2|b,a,2,1,2,0,0,2|"
+        "c,d,2,1,2,2,2,2|d,c,2,1,2,0,1,0"
+    )
+    # Seasons 3 and 4 have 5 and 6 readings of 4 codes. Of them, 2 are of b and 1 is of d.
+    as_printed = run("widowed-misreading", birds, "--divorce", "0")
+    assert as_printed.get("p").estimate == pytest.approx(3 / (2 * 11 / 3))
+    spared = run("widowed-misreading", birds, "--divorce", "0", "--unless-seen-twice")
+    assert spared.get("p").estimate == pytest.approx(1 / (11 / 3))
+
+
+def test_ring_loss_by_age_runs_from_a_file(run):
+    found = run("ring-loss", "years,birds,two_rings,one_ring,ages|300,100,2000,40,5000")
+    assert found.get("loss_by_age").estimate == pytest.approx(40 / (2 * 5000))

@@ -171,3 +171,26 @@ def test_young_and_adult_bootstrap_agrees_with_the_likelihood_in_a_large_sample(
 def test_young_and_adult_finds_an_age_effect_on_reporting():
     found = classical.young_and_adult(*recovery_table(12, young_found=0.05), bootstraps=0)
     assert found.tests[0].p_value < 1e-6
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        recovery_table(13, birds=600),
+        # As few recoveries as Green had, so that some samples put a rate at 0 or 1.
+        ([700, 900], [[5, 1, 0, 0, 0, 0], [8, 3, 0, 0, 0, 0]], [1, 0]),
+    ],
+)
+def test_young_and_adult_bootstraps_as_if_each_sample_were_fitted_alone(table):
+    ringed, found, young = map(np.array, table)
+    cells = np.column_stack([np.nan_to_num(found), ringed - np.nansum(found, axis=1)])
+    filled, alone = cells > 0, []
+    chances = cells[filled] / ringed.sum()
+    for sample in np.random.default_rng(0).multinomial(ringed.sum(), chances, 40):
+        cells[filled] = sample
+        again = classical.young_and_adult(
+            cells.sum(axis=1), cells[:, :-1] + 0 * found, young, bootstraps=0
+        )
+        alone.append([row.estimate for row in again.estimates])
+    together = classical.young_and_adult(*table, bootstraps=40).estimates
+    assert [row.se for row in together] == pytest.approx(np.std(alone, axis=0, ddof=1), rel=0.001)

@@ -206,14 +206,30 @@ def test_williams_jolly():
     assert mortality == printed(table["printed_march_to_march_mortality"], 2)
 
 
-def assert_mortality(found, table, totals, rounded):
-    """Williams divides percentages cut to two decimals, which shifts the `rounded` years' q."""
+def assert_mortality(found, table, totals):
     d = np.divide(totals, table["printed_available"])
-    for year, figure in enumerate(table["printed_mortality"], 1):
-        by_hand = pytest.approx(d[year - 1] / d[year - 1 :].sum())
-        assert found.get("q", year=year).estimate == (
-            by_hand if year in rounded else printed(figure, 3)
-        )
+    assert values(found, "q") == pytest.approx([d[k] / d[k:].sum() for k in range(len(d) - 1)])
+
+
+@pytest.mark.parametrize(
+    ("name", "percentages", "slips"),
+    [
+        ("table_2_shot", [18.99, 6.74, 1.58, 0.15], {3: 1.58 / 1.73}),
+        ("table_3_known_survivors_poison_creek", [13.00, 4.61, 1.57, 0.66, 0.21], {}),
+        (
+            "table_5_known_survivors_cairnmuir",
+            [28.75, 16.74, 9.83, 4.58, 3.90, 2.78],
+            {5: 3.90 / 6.68},
+        ),
+    ],
+)
+def test_williams_mortality_from_the_percentages_that_he_printed(name, percentages, slips):
+    """He divides these, and not his counts. Two of the quotients are not what he prints."""
+    figures = paper("williams-1965")[name]["printed_mortality"]
+    found = classical.life_table([10_000], [np.round(100 * np.array(percentages))])
+    expected = [slips.get(year, figure) for year, figure in enumerate(figures, 1)]
+    assert values(found, "q") == printed(expected, 3)
+    assert all(figures[year - 1] != printed(quotient, 3) for year, quotient in slips.items())
 
 
 def test_williams_shot_birds():
@@ -221,7 +237,7 @@ def test_williams_shot_birds():
     columns = table["ringed"], padded(table["recovered_by_year_after_ringing"])
     found = classical.life_table(*columns)
     assert values(found, "available") == table["printed_available"]
-    assert_mortality(found, table, [179, 59, 12, 1], rounded=[2, 3])
+    assert_mortality(found, table, [179, 59, 12, 1])
     assert found.get("mortality").estimate == printed(table["printed_weighted_mean"], 3)
     assert found.get("further_life").estimate == printed(table["printed_further_life_years"], 2)
     specific = classical.life_table(*columns, time_specific=True)
@@ -229,17 +245,17 @@ def test_williams_shot_birds():
 
 
 @pytest.mark.parametrize(
-    ("name", "totals", "rounded"),
+    ("name", "totals"),
     [
-        ("table_3_known_survivors_poison_creek", [125, 38, 11, 4, 1], [1, 3, 4]),
-        ("table_5_known_survivors_cairnmuir", [92, 39, 17, 6, 3, 1], [5]),  # 3.90/6.68 is not 0.587
+        ("table_3_known_survivors_poison_creek", [125, 38, 11, 4, 1]),
+        ("table_5_known_survivors_cairnmuir", [92, 39, 17, 6, 3, 1]),
     ],
 )
-def test_williams_known_survivors(name, totals, rounded):
+def test_williams_known_survivors(name, totals):
     table = paper("williams-1965")[name]
     found = classical.known_survivors(table["ringed"], padded(table["survivors"]))
     assert values(found, "available") == table["printed_available"]
-    assert_mortality(found, table, totals, rounded)
+    assert_mortality(found, table, totals)
     assert found.get("mortality").estimate == printed(table["recomputed_mean"], 4)
 
 
