@@ -1,17 +1,15 @@
 """What a report rests on and what it found, as files. They come from the frozen report alone."""
 
-import io
 import json
 from collections.abc import Callable, Iterable, Sequence
 
 from reports.histories import live_part
 from reports.models import Report
-from ringing.exchange.spreadsheet import write_csv
+from ringing.exchange.spreadsheet import csv_lines
 
 
 def _csv(rows: Iterable[Sequence[object]]) -> bytes:
-    write_csv(rows, file := io.StringIO())
-    return file.getvalue().encode()
+    return "".join(csv_lines(rows)).encode()
 
 
 def _histories(report: Report, width: Callable[[str], str]) -> bytes:

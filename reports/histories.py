@@ -2,10 +2,14 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
-from operator import attrgetter
+from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple
+
+from django.db.models import Value
 
 from reports.models import ReportSettings
 from ringing.collector import collecting_seldom
@@ -14,13 +18,21 @@ from ringing.models import Capture, Carcass, Scheme, Sighting, Status
 EVERY_SEASON = 9_998
 
 
-@dataclass(frozen=True, slots=True)
-class Encounter:
+class Encounter(NamedTuple):
     """A capture, or the accepted sightings of a bird by one observer on one day."""
 
     date: datetime.date
     area: str  # the site's area, or else its name
     caught: bool
+
+
+Needed = Callable[[list[Encounter]], list[Encounter]]
+
+
+def main_area(encounters: Iterable[Encounter]) -> str:
+    """Where a bird was met most often; of equals, where it was met first."""
+    areas = Counter(encounter.area for encounter in encounters if encounter.area)
+    return areas.most_common(1)[0][0] if areas else ""
 
 
 @dataclass(slots=True)
@@ -40,9 +52,7 @@ class History:
         return min(self.met)
 
     def area(self, season: int) -> str:
-        """Where it was met most often that season; of equals, where it was met first."""
-        areas = Counter(encounter.area for encounter in self.met.get(season, ()) if encounter.area)
-        return areas.most_common(1)[0][0] if areas else ""
+        return main_area(self.met.get(season, ()))
 
 
 @dataclass(frozen=True)
@@ -66,54 +76,55 @@ class Histories:
         return "".join("01"[s == first] + "01"[s == bird.died] for s in self.recovery_seasons)
 
 
-@collecting_seldom()
 def live_part(joint: str, seasons: int) -> str:
     """The live history within a joint one, which may run on for seasons with only deaths."""
     return joint[::2][:seasons]
 
 
-def encounter_histories(scheme: Scheme, last_season: int = EVERY_SEASON) -> Histories:
+@collecting_seldom()
+def encounter_histories(
+    scheme: Scheme, last_season: int = EVERY_SEASON, needed: Needed = lambda met: met
+) -> Histories:
     """A bird is met in a season if it was caught, or if a sighting of it is accepted.
 
     Left out are records too roughly dated to place in one season, records outside the scheme's
-    season window (but for the ringing itself), and chicks that died in the nest.
+    season window (but for the ringing itself), and chicks that died in the nest. Of a season's
+    encounters, only those that are `needed` stay in memory.
     """
     traits = scheme.birds.values_list("pk", "label", "species__name", "sex", "ringed_as")
     birds = {row[0]: History(*row) for row in traits}
-    for pk, season, encounter in _encounters(scheme, last_season):
-        birds[pk].met.setdefault(season, []).append(encounter)
+    season_of = cache(scheme.seasons.of)
+    for pk, encounters in _encounters(scheme, last_season):
+        seasons = groupby(sorted(encounters), lambda encounter: season_of(encounter.date))
+        birds[pk].met = {season: needed(list(met)) for season, met in seasons}
     _add_deaths(scheme, last_season, birds)
-
     entered = sorted((b for b in birds.values() if b.met), key=lambda b: (b.first_season, b.ring))
     if not entered:
         return Histories([], range(0), range(0))
-    for bird in entered:
-        for encounters in bird.met.values():
-            encounters.sort(key=attrgetter("date", "area", "caught"))
     first, last = entered[0].first_season, max(max(bird.met) for bird in entered)
     last_of_any = max(last, *(bird.died or 0 for bird in entered))
     return Histories(entered, range(first, last + 1), range(first, last_of_any + 1))
 
 
-def _encounters(scheme: Scheme, last_season: int) -> Iterator[tuple[int, int, Encounter]]:
+def _encounters(scheme: Scheme, last_season: int) -> Iterator[tuple[int, list[Encounter]]]:
+    """A bird at a time."""
     seasons, in_window = scheme.seasons, cache(ReportSettings.of(scheme).in_window)
-    certain_season, season_of = cache(seasons.certainly_of), cache(seasons.of)
-    encounter = cache(Encounter)  # birds that were met together share one
+    certain_season, one_copy = cache(seasons.certainly_of), cache(lambda date: date)
     areas = {site.pk: site.area or site.name for site in scheme.sites.all()}
     ringed = dict(scheme.birds.values_list("pk", "ringed_on"))
     until = {"scheme": scheme, "date__lte": seasons.last_day(last_season)}
     columns = ("bird", "date", "date_precision", "site")
-    captures = Capture.objects.filter(**until).values_list(*columns, "ringer")
+    captures = Capture.objects.filter(**until).values_list(*columns, "ringer", Value(True))
     accepted = Sighting.objects.filter(status=Status.ACCEPTED, **until)
-    for records, caught in ((captures, True), (accepted.values_list(*columns, "observer"), False)):
-        days: dict[tuple[int, datetime.date, int | None], str] = {}
-        for bird, date, precision, site, observer in records.iterator(20_000):
+    records = captures.union(accepted.values_list(*columns, "observer", Value(False)), all=True)
+    for bird, rows in groupby(records.order_by("bird").iterator(20_000), itemgetter(0)):
+        days: dict[tuple[datetime.date, int | None, bool], str] = {}
+        for _, date, precision, site, observer, caught in rows:
             counts = in_window(date) or (caught and date == ringed[bird])
             if counts and certain_season(date, precision) is not None:
-                day = (bird, date, observer)
+                day = (date, observer, caught)
                 days[day] = max(areas.get(site, ""), days.get(day, ""))
-        for (bird, date, _), area in days.items():
-            yield bird, season_of(date), encounter(date, area, caught)
+        yield bird, [Encounter(one_copy(d), area, caught) for (d, _, caught), area in days.items()]
 
 
 def _add_deaths(scheme: Scheme, last_season: int, birds: dict[int, History]) -> None:

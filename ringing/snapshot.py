@@ -26,3 +26,9 @@ def snapshot() -> Iterator[None]:
             with connection.cursor() as cursor:
                 cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
         yield
+
+
+def from_snapshot(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """The snapshot starts with the first piece, so a request may still write before that."""
+    with snapshot():
+        yield from pieces

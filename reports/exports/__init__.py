@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import BinaryIO
 
 from estimators import EncounterHistories, MArray, format_inp, m_array, recovery_matrix
-from reports.exports.designs import Design, designed
+from reports.exports.designs import Design, designed, needed_for
 from reports.histories import EVERY_SEASON, History, encounter_histories
 from reports.resightable import resightable
 from ringing.errors import RecordError
-from ringing.exchange.exporter import as_text
-from ringing.exchange.spreadsheet import write_csv, write_xlsx
+from ringing.exchange.spreadsheet import csv_lines, xlsx_pieces
+from ringing.exchange.streams import Pieces, encoded
 from ringing.models import Scheme
 from ringing.models.birds import YOUNG
+from ringing.snapshot import snapshot
 
 FORMATS = ("csv", "xlsx", "inp")
 TYPES = ("live", "dead", "joint", "multistate", "robust", "m-array", "recovery-matrix")
@@ -31,16 +31,18 @@ class Selection:
     secondary: str = "month"
 
 
-def write_histories(
-    scheme: Scheme, chosen: Selection, format: str, output: BinaryIO, note: Callable[[str], None]
-) -> None:
+def stream_histories(
+    scheme: Scheme, chosen: Selection, format: str, note: Callable[[str], None]
+) -> Pieces:
+    """The first history needs the last record, so all are read at once, a bird at a time."""
     if format not in FORMATS or (format, chosen.type) == ("inp", "m-array"):
         formats = FORMATS[:2] if chosen.type == "m-array" else FORMATS
         raise RecordError(f"The formats of {chosen.type} histories are: {', '.join(formats)}.")
     if chosen.groups and (format != "inp" or chosen.type in _SUMMARIES):
         raise RecordError("--group is for histories in an .inp file. A table has these columns.")
     kind, summarise = _SUMMARIES.get(chosen.type, (chosen.type, None))
-    design = _design(scheme, chosen, kind)
+    with snapshot():
+        design = _design(scheme, chosen, kind)
     for line in design.notes:
         note(line)
     if format == "inp":
@@ -48,14 +50,9 @@ def write_histories(
         body = _matrix_inp(summarise(data)) if summarise else format_inp(data)
         heading = [f"{scheme}: {chosen.type} histories.", *design.notes]
         comments = "".join(f"/* {_comment(line)} */\n" for line in heading)
-        output.write((comments + body).encode())
-        return
+        return encoded([comments, body])
     rows = _matrix_rows(summarise(_data(design, chosen))) if summarise else _rows(design)
-    if format == "xlsx":
-        write_xlsx(rows, output, chosen.type)
-    else:
-        with as_text(output) as text:
-            write_csv(rows, text)
+    return xlsx_pieces(rows, chosen.type) if format == "xlsx" else encoded(csv_lines(rows))
 
 
 def _design(scheme: Scheme, chosen: Selection, kind: str) -> Design:
@@ -64,7 +61,7 @@ def _design(scheme: Scheme, chosen: Selection, kind: str) -> Design:
         raise RecordError(f"The scheme's species are: {', '.join(names.values())}.")
     if not 1 < chosen.season <= EVERY_SEASON:
         raise RecordError("--season is the year in which the last season starts, such as 2019.")
-    histories = encounter_histories(scheme, chosen.season)
+    histories = encounter_histories(scheme, chosen.season, needed_for(kind, chosen.secondary))
     birds = [b for b in histories.birds if chosen.species.casefold() in ("", b.species.casefold())]
     if chosen.adults:
         birds = resightable(scheme, birds) if kind == "live" else birds

@@ -3,10 +3,11 @@
 import datetime
 from dataclasses import dataclass
 from itertools import pairwise
+from operator import attrgetter
 from string import ascii_uppercase
 
 from estimators.data.histories import MAX_HISTORY_LENGTH
-from reports.histories import Histories, History
+from reports.histories import Encounter, Histories, History, Needed, main_area
 from ringing.errors import RecordError
 from ringing.models import Scheme
 
@@ -21,6 +22,19 @@ class Design:
     first_season: int
     notes: list[str]
     intervals: list[int] | None = None
+
+
+def needed_for(kind: str, secondary: str) -> Needed:
+    """The few of a season's encounters that say all that this kind of history shows."""
+
+    def needed(encounters: list[Encounter]) -> list[Encounter]:
+        if kind == "robust":
+            return list({_occasion(e.date, secondary): e for e in encounters}.values())
+        if kind == "multistate":
+            return [encounters[0]._replace(area=main_area(encounters))]
+        return [max(encounters, key=attrgetter("caught"))]
+
+    return needed
 
 
 def designed(
@@ -60,13 +74,12 @@ def _multistate(birds: list[History], seasons: range, notes: list[str]) -> Desig
 
 def _robust(scheme: Scheme, birds: list[History], secondary: str) -> Design:
     """The secondary occasions are the months, weeks or days in which any of the birds was met."""
-
-    def start(date: datetime.date) -> datetime.date:
-        days = {"day": 0, "week": date.weekday(), "month": date.day - 1}[secondary]
-        return date - datetime.timedelta(days)
-
     met = [
-        {(season, start(e.date)) for season, encounters in bird.met.items() for e in encounters}
+        {
+            (season, _occasion(e.date, secondary))
+            for season, encounters in bird.met.items()
+            for e in encounters
+        }
         for bird in birds
     ]
     occasions = sorted(set().union(*met))
@@ -85,3 +98,8 @@ def _robust(scheme: Scheme, birds: list[History], secondary: str) -> Design:
         for bird, own in zip(birds, met, strict=True)
     ]
     return Design(histories, seasons[0], notes, intervals)
+
+
+def _occasion(date: datetime.date, secondary: str) -> datetime.date:
+    days = {"day": 0, "week": date.weekday(), "month": date.day - 1}[secondary]
+    return date - datetime.timedelta(days)

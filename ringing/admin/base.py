@@ -24,6 +24,10 @@ def curator(request: HttpRequest) -> User:
     return request.user
 
 
+def posted(request: HttpRequest) -> Any:
+    return request.POST if request.method == "POST" else None
+
+
 def page(request: HttpRequest, name: str, **context: Any) -> HttpResponse:
     return render(request, f"ringing/admin/{name}.html", admin.site.each_context(request) | context)
 

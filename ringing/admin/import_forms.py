@@ -1,55 +1,29 @@
-"""The forms of the import and export pages."""
+"""The forms of the import pages."""
 
 from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
 
-from ringing.exchange.exporter import FORMATS
 from ringing.exchange.kinds import KINDS
 from ringing.exchange.opening import IMPORTED
 from ringing.exchange.preview import Preview
 from ringing.models import Scheme
 from ringing.models.imports import ImportJob
 
-_FORMAT_NAMES = {
-    "csv": "CSV",
-    "xlsx": "Excel",
-    "cr-birding": "CR-Birding's import layout",
-    "cr-birding-export": "CR-Birding's export layout",
-    "dwca": "Darwin Core Archive",
-    "geojson": "GeoJSON",
-    "zip": "the whole scheme, to restore elsewhere",
-}
 
-
-class _OfScheme(forms.Form):
+class OfScheme(forms.Form):
     def __init__(self, schemes: QuerySet[Scheme], *args: Any) -> None:
         super().__init__(*args)
         self.fields = {"scheme": forms.ModelChoiceField(schemes, empty_label=None), **self.fields}
 
 
-class UploadForm(_OfScheme):
+class UploadForm(OfScheme):
     kind = forms.ChoiceField(
         choices=[(kind, kind.replace("euring", "EURING lines")) for kind in IMPORTED]
     )
     file = forms.FileField(
         help_text="CSV, Excel or OpenDocument. Nothing is stored until you have seen a preview."
-    )
-
-
-class ExportForm(_OfScheme):
-    what = forms.ChoiceField(
-        choices=[
-            (kind, [(f"{kind} {f}", f"{kind}: {_FORMAT_NAMES.get(f, f)}") for f in formats])
-            for kind, formats in FORMATS.items()
-        ]
-    )
-    centre = forms.CharField(
-        max_length=3, required=False, help_text="For EURING, where a ring has none. Such as NLA."
-    )
-    place_code = forms.CharField(
-        max_length=4, required=False, help_text="For EURING, where a site has none. Such as NL--."
     )
 
 

@@ -1,20 +1,18 @@
-"""Importing files, taking imports back, and exporting."""
+"""Importing files, and taking imports back."""
 
 import io
-import tempfile
-from typing import Any, BinaryIO, cast
+from typing import Any
 
 from django.contrib import admin, messages
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
-from django.template.response import TemplateResponse
 from django.urls import path
 
-from ringing.admin.base import SchemeFilter, ScopedAdmin, curated, curator
-from ringing.admin.import_forms import ExportForm, MappingForm, UploadForm
+from ringing.admin.base import SchemeFilter, ScopedAdmin, curated, curator, page, posted
+from ringing.admin.exports import export
+from ringing.admin.import_forms import MappingForm, UploadForm
 from ringing.errors import RecordError
-from ringing.exchange.exporter import SUFFIXES, write_export
 from ringing.exchange.preview import Preview, preview
 from ringing.exchange.rejected import write_rejected
 from ringing.models import Import
@@ -22,7 +20,6 @@ from ringing.models.imports import ImportJob
 from ringing.queueing import wake
 from ringing.services import imports
 from ringing.services.undoing import later_work
-from ringing.snapshot import snapshot
 from ringing.tasks import run_import
 
 
@@ -39,7 +36,7 @@ class ImportAdmin(ScopedAdmin):
 
     def get_urls(self) -> list[Any]:
         routes: dict[str, Any] = {
-            "export/": self.export,
+            "export/": export,
             "upload/<int:pk>/": self.upload,
             "upload/<int:pk>/progress/": self.progress,
             "upload/<int:pk>/rejected/": self.upload_rejected,
@@ -53,14 +50,14 @@ class ImportAdmin(ScopedAdmin):
         return own + super().get_urls()
 
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        form = UploadForm(curated(request), _posted(request), request.FILES or None)
+        form = UploadForm(curated(request), posted(request), request.FILES or None)
         if form.is_valid():
             try:
                 job = imports.receive(**form.cleaned_data, user=curator(request))
                 return redirect("admin:ringing_import_upload", job.pk)
             except RecordError as error:
                 form.add_error("file", str(error))
-        return self._page(request, "form", "Import a file", form=form, button="Preview")
+        return _page(request, "form", "Import a file", form=form, button="Preview")
 
     def upload(self, request: HttpRequest, pk: int) -> HttpResponse:
         """The preview, with the mapping to set and the buttons that start the work."""
@@ -73,7 +70,7 @@ class ImportAdmin(ScopedAdmin):
             imports.discard(job)
             messages.error(request, str(error))
             return redirect("admin:ringing_import_add")
-        form = MappingForm(job, shown, _posted(request))
+        form = MappingForm(job, shown, posted(request))
         if form.is_valid():
             try:
                 job.settings = form.settings()
@@ -93,7 +90,7 @@ class ImportAdmin(ScopedAdmin):
         read = [(row, [row.values.get(name, "") for name in names]) for row in shown.rows]
         title = f"Preview of {job.file_name}"
         context = {"job": job, "preview": shown, "names": names, "read": read, "form": form}
-        return self._page(request, "preview", title, **context)
+        return _page(request, "preview", title, **context)
 
     def progress(self, request: HttpRequest, pk: int) -> HttpResponse:
         job = self._job(request, pk)
@@ -107,12 +104,12 @@ class ImportAdmin(ScopedAdmin):
             "percent": imports.progress_of(job),
             "record": imports.result_of(job),
         }
-        return self._page(request, "progress", title, **context)
+        return _page(request, "progress", title, **context)
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:
         if (record := self.get_object(request, object_id)) is None:
             raise Http404
-        return self._page(request, "import", f"Import of {record}", record=record)
+        return _page(request, "import", f"Import of {record}", record=record)
 
     def rejected(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         return _rejected_rows(get_object_or_404(self.get_queryset(request), pk=pk))
@@ -128,38 +125,14 @@ class ImportAdmin(ScopedAdmin):
             accepted = request.POST.getlist("accepted")
             return _queued(imports.start_undoing(record, curator(request), accepted))
         title = f"Undo the import of {record}?"
-        return self._page(request, "undo", title, record=record, losses=later_work(record))
-
-    def export(self, request: HttpRequest) -> HttpResponseBase:
-        form = ExportForm(curated(request), _posted(request))
-        if form.is_valid():
-            scheme, (kind, format) = form.cleaned_data["scheme"], form.cleaned_data["what"].split()
-            codes = {name: form.cleaned_data[name] for name in ("centre", "place_code")}
-            file = cast(BinaryIO, tempfile.TemporaryFile())  # noqa: SIM115 - the response closes it
-            try:
-                with snapshot():
-                    write_export(
-                        scheme, kind, format, file, lambda n: messages.info(request, n), **codes
-                    )
-            except RecordError as error:
-                file.close()
-                form.add_error(None, str(error))
-            else:
-                file.seek(0)
-                name = f"{scheme.slug}-{kind}.{SUFFIXES[format]}"
-                return FileResponse(file, as_attachment=True, filename=name)
-        return self._page(request, "form", "Export records", form=form, button="Download")
+        return _page(request, "undo", title, record=record, losses=later_work(record))
 
     def _job(self, request: HttpRequest, pk: int) -> ImportJob:
         return get_object_or_404(ImportJob, pk=pk, scheme__in=curated(request))
 
-    def _page(self, request: HttpRequest, name: str, title: str, **context: Any) -> HttpResponse:
-        context |= {**self.admin_site.each_context(request), "title": title, "opts": self.opts}
-        return TemplateResponse(request, f"ringing/admin/imports/{name}.html", context)
 
-
-def _posted(request: HttpRequest) -> Any:
-    return request.POST if request.method == "POST" else None
+def _page(request: HttpRequest, name: str, title: str, **context: Any) -> HttpResponse:
+    return page(request, f"imports/{name}", title=title, opts=Import._meta, **context)
 
 
 def _preview(job: ImportJob) -> Preview:

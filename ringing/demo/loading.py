@@ -1,12 +1,11 @@
 """Put a simulation into a scheme, through the same importer as any other file."""
 
-import io
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ringing.exchange.importer import import_records
 from ringing.exchange.kinds import KINDS
-from ringing.exchange.spreadsheet import write_csv
+from ringing.exchange.spreadsheet import csv_lines
 from ringing.models import Import, Scheme
 
 
@@ -16,9 +15,7 @@ def load_tables(scheme: Scheme, tables: Mapping[str, Sequence[Mapping[str, Any]]
     for kind in sorted(KINDS, key=lambda name: name == "sightings"):
         if rows := tables.get(kind):
             columns = list(dict.fromkeys(column for row in rows for column in row))
-            write_csv(
-                [columns, *([row.get(c) for c in columns] for row in rows)], file := io.StringIO()
-            )
-            content = file.getvalue().encode()
+            cells = ([row.get(column) for column in columns] for row in rows)
+            content = "".join(csv_lines([columns, *cells])).encode()
             imports.append(import_records(scheme, kind, content, f"simulated-{kind}.csv"))
     return imports

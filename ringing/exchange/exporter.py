@@ -1,22 +1,22 @@
 """Export a scheme: in the layout that the importer reads, or in one of the field's formats."""
 
-import io
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import BinaryIO, TextIO
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import BinaryIO
 
 from estimators.data.table import header_key
 from ringing.errors import RecordError
-from ringing.exchange.archive.packing import write_archive
+from ringing.exchange.archive.packing import archive_members
 from ringing.exchange.euring.fields import EDITIONS
-from ringing.exchange.euring.writing import write_euring
+from ringing.exchange.euring.writing import check_defaults, euring_lines
 from ringing.exchange.formats import crbirding
-from ringing.exchange.formats.darwin_core import write_darwin_core
+from ringing.exchange.formats.darwin_core import darwin_core_members
 from ringing.exchange.formats.events import ENCOUNTER_KINDS
-from ringing.exchange.formats.geojson import write_geojson
+from ringing.exchange.formats.geojson import geojson_lines
 from ringing.exchange.kinds import KINDS
-from ringing.exchange.spreadsheet import write_csv, write_xlsx
+from ringing.exchange.spreadsheet import Rows, csv_lines, xlsx_pieces
+from ringing.exchange.streams import Pieces, encoded, zipped
 from ringing.models import Scheme
+from ringing.snapshot import from_snapshot, snapshot
 
 _TABLES = ("csv", "xlsx")
 _OF_ENCOUNTERS = ("cr-birding-export", "dwca", "geojson")
@@ -52,47 +52,53 @@ def export_records(scheme: Scheme, kind_name: str) -> Iterator[Sequence[object]]
         yield [*(cells[column] for column in kind.exported), *map(record.extra.get, names)]
 
 
+def stream_export(
+    scheme: Scheme,
+    kind: str,
+    format: str,
+    note: Callable[[str], None] = lambda text: None,
+    *,
+    centre: str = "",
+    place_code: str = "",
+) -> Pieces:
+    """Any RecordError is raised at once. The records are read as the pieces are asked for.
+
+    `note` is told what was left out. `centre` and `place_code` are for EURING.
+    """
+    if format not in FORMATS[kind]:
+        raise RecordError(f"The formats of {kind} are: {', '.join(FORMATS[kind])}.")
+    if format == "xlsx":
+        with snapshot():
+            return xlsx_pieces(export_records(scheme, kind), kind)
+    kinds = ENCOUNTER_KINDS if kind == "encounters" else (kind,)
+    if format == "zip":
+        pieces = zipped(archive_members(scheme, note))
+    elif format == "dwca":
+        pieces = zipped(darwin_core_members(scheme, kinds, note))
+    elif format in EDITIONS:
+        check_defaults(centre, place_code)
+        pieces = encoded(euring_lines(scheme, format, note, centre, place_code))
+    elif format == "geojson":
+        pieces = encoded(geojson_lines(scheme, kinds))
+    else:
+        pieces = encoded(csv_lines(_table(scheme, kind, kinds, format)))
+    return from_snapshot(pieces)
+
+
 def write_export(
     scheme: Scheme,
     kind: str,
     format: str,
     output: BinaryIO,
     note: Callable[[str], None] = lambda text: None,
-    *,
-    centre: str = "",
-    place_code: str = "",
+    **euring: str,
 ) -> None:
-    """`note` is told what was left out. `centre` and `place_code` are for EURING."""
-    if format not in FORMATS[kind]:
-        raise RecordError(f"The formats of {kind} are: {', '.join(FORMATS[kind])}.")
-    kinds = ENCOUNTER_KINDS if kind == "encounters" else (kind,)
-    if format == "zip":
-        write_archive(scheme, output, note)
-    elif format == "dwca":
-        write_darwin_core(scheme, kinds, output, note)
-    elif format == "xlsx":
-        write_xlsx(export_records(scheme, kind), output, kind)
-    else:
-        with as_text(output) as text:
-            if format in EDITIONS:
-                write_euring(scheme, text, format, note, centre, place_code)
-            elif format == "geojson":
-                write_geojson(scheme, kinds, text)
-            elif format == "cr-birding-export":
-                write_csv(crbirding.export(scheme, kinds), text)
-            elif format == "csv":
-                write_csv(export_records(scheme, kind), text)
-            elif kind == "ringings":
-                write_csv(crbirding.birds(scheme), text)
-            else:
-                write_csv(crbirding.observations(scheme, kinds), text)
+    output.writelines(stream_export(scheme, kind, format, note, **euring))
 
 
-@contextmanager
-def as_text(output: BinaryIO) -> Iterator[TextIO]:
-    """Write UTF-8 to a file, and leave it open."""
-    text = io.TextIOWrapper(output, "utf-8", newline="")
-    try:
-        yield text
-    finally:
-        text.detach()
+def _table(scheme: Scheme, kind: str, kinds: Collection[str], format: str) -> Rows:
+    if format == "csv":
+        return export_records(scheme, kind)
+    if format == "cr-birding-export":
+        return crbirding.export(scheme, kinds)
+    return crbirding.birds(scheme) if kind == "ringings" else crbirding.observations(scheme, kinds)

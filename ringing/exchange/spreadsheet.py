@@ -2,11 +2,15 @@
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any, BinaryIO, TextIO
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from types import SimpleNamespace
+from typing import IO, Any, TextIO
 
 from estimators.data.text import tidy
 from ringing.errors import RecordError
+from ringing.exchange.streams import Pieces, read_out
 
 MAX_SHEET_ROWS = 1_048_576
 MAX_CELL_LENGTH = 32_767
@@ -24,17 +28,33 @@ def unprotect(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def write_csv(rows: Rows, output: TextIO) -> None:
+def csv_lines(rows: Rows) -> Iterator[str]:
     def cell(value: object) -> object:
         if not (value and isinstance(value, str)):
             return value
         # The writer does not quote a lone carriage return, which would then start a row.
         return protect(re.sub("\r\n?", "\n", value) if "\r" in value else value)
 
-    csv.writer(output, lineterminator="\n").writerows(map(cell, row) for row in rows)
+    # `writerow` returns what `write` does, which here is the line itself.
+    line = csv.writer(SimpleNamespace(write=str), lineterminator="\n").writerow
+    return (line(map(cell, row)) for row in rows)
 
 
-def write_xlsx(rows: Rows, output: BinaryIO, title: str) -> None:
+def write_csv(rows: Rows, output: TextIO) -> None:
+    output.writelines(csv_lines(rows))
+
+
+def xlsx_pieces(rows: Rows, title: str) -> Pieces:
+    """Made whole at once, since its last row may show that the sheet is too long."""
+    with ExitStack() as on_failure:
+        file = on_failure.enter_context(tempfile.TemporaryFile())
+        write_xlsx(rows, file, title)
+        file.seek(0)
+        on_failure.pop_all()
+    return read_out(file)
+
+
+def write_xlsx(rows: Rows, output: IO[bytes], title: str) -> None:
     from openpyxl import Workbook
 
     book = Workbook(write_only=True)

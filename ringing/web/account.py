@@ -1,32 +1,19 @@
-"""An observer's settings, tokens and data."""
-
-import io
-import tempfile
-import zipfile
-from collections.abc import Iterator, Sequence
-from typing import Any
+"""An observer's settings and tokens, and leaving."""
 
 from django import forms
 from django.contrib import auth, messages
 from django.contrib.auth.decorators import login_required
-from django.core.files.storage import default_storage
-from django.db.models import QuerySet
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from ringing.exchange.spreadsheet import write_csv
-from ringing.models import Capture, Carcass, Observer, Question, Scheme, User
-from ringing.models.finds import Find
-from ringing.privacy import blurred
+from ringing.models import Observer, Scheme
 from ringing.services import anonymity
 from ringing.services.accounts import issue_token, observers_of, update_observer
-from ringing.web.access import account, own_sightings, within_limit
+from ringing.web.access import account
 from ringing.web.forms import PlainForm
 
 _MOST_TOKENS = 20
-_WHERE = ("date", "date_precision", "site__name", "latitude", "longitude", "notes")
-_HEADERS = {"scheme__slug": "scheme", "site__name": "site", "bird__label": "bird"}
 
 
 class ObserverForm(PlainForm):
@@ -95,60 +82,3 @@ def anonymise_observer(request: HttpRequest, pk: int) -> HttpResponse:
         anonymity.anonymise(observer)
         return redirect("admin:ringing_observer_change", pk)
     return render(request, "ringing/leave.html", {"observer": observer})
-
-
-@login_required
-def download(request: HttpRequest) -> HttpResponse | FileResponse:
-    """What the user told us, as they told it."""
-    if not within_limit(request, "download"):
-        return render(request, "429.html", status=429)
-    file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        photos: list[str] = []
-        for name, (records, columns) in _tables(account(request)).items():
-            with io.TextIOWrapper(archive.open(f"{name}.csv", "w"), "utf-8-sig", newline="") as out:
-                write_csv(_rows(records, columns), out)
-            if "photo" in columns:
-                photos += records.exclude(photo="").values_list("photo", flat=True)
-        for name in filter(default_storage.exists, photos):
-            with default_storage.open(name) as picture:
-                archive.writestr(name, picture.read(), zipfile.ZIP_STORED)
-    file.seek(0)
-    return FileResponse(file, as_attachment=True, filename="my-records.zip")
-
-
-def _tables(user: User) -> dict[str, tuple[QuerySet[Any], tuple[str, ...]]]:
-    sighting = (
-        "id", "reading", *_WHERE, "time", "mate", "young", "flock_size", "certainty",
-        "co_observers", "reference", "first_reading", "status", "bird__label", "photo",
-    )  # fmt: skip
-    dead = ("scheme__slug", "ring", "reading", *_WHERE, "condition", "cause", "bird__label")
-    return {
-        "observer": (
-            observers_of(user),
-            ("scheme__slug", "name", "email", "may_be_named", "wants_news"),
-        ),
-        "sightings": (own_sightings(user), ("scheme__slug", *sighting)),
-        "finds": (Find.objects.filter(finder__user=user), (*dead, "photo")),
-        "carcasses": (Carcass.objects.filter(finder__user=user), dead),
-        "ringings": (
-            Capture.objects.filter(ringer__user=user),
-            ("scheme__slug", "bird__label", "mark", *_WHERE, "age", "sex"),
-        ),
-        "questions": (
-            Question.objects.filter(sighting__observer__user=user),
-            ("sighting", "asked", "text", "answered", "answer"),
-        ),
-    }
-
-
-def _rows(records: QuerySet[Any], columns: tuple[str, ...]) -> Iterator[Sequence[object]]:
-    """The file may be passed on, so sensitive sites are blurred in it too."""
-    yield [_HEADERS.get(column, column) for column in columns]
-    placed = "latitude" in columns
-    for row in records.order_by("pk").values(*columns, *["site__sensitive"] * placed).iterator():
-        if row.pop("site__sensitive", False):
-            row["site__name"] = ""
-            if row["latitude"] is not None:
-                row["latitude"], row["longitude"] = blurred(row["latitude"], row["longitude"])
-        yield [row[column] for column in columns]

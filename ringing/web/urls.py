@@ -4,7 +4,7 @@ from django.views.i18n import set_language
 
 from ringing.models import Sighting
 from ringing.models.finds import Find
-from ringing.web import account, mine, offline, reporting, signin, upload, views
+from ringing.web import account, mine, my_records, offline, reporting, signin, upload, views
 
 _SCHEME = "schemes/<slug:slug>/"
 
@@ -31,7 +31,7 @@ urlpatterns = [
     path("my/birds/", mine.my_birds, name="my-birds"),
     path("my/account/", account.settings_page, name="account"),
     path("my/account/leave/", account.leave, name="leave"),
-    path("my/records.zip", account.download, name="my-records"),
+    path("my/records.zip", my_records.download, name="my-records"),
     path("photos/sightings/<int:pk>.jpg", mine.photo, {"model": Sighting}, "sighting-photo"),
     path("photos/finds/<int:pk>.jpg", mine.photo, {"model": Find}, "find-photo"),
     path("observers/<int:pk>/anonymise/", account.anonymise_observer, name="anonymise-observer"),

@@ -1,4 +1,3 @@
-import io
 import textwrap
 from argparse import ArgumentParser
 from typing import Any
@@ -13,7 +12,7 @@ from reports.methods import MissingData, Records
 from reports.survival import misread
 from ringing.commands import ResightCommand
 from ringing.dates import EARLIEST_YEAR
-from ringing.exchange.spreadsheet import write_csv
+from ringing.exchange.spreadsheet import csv_lines
 from ringing.models import Scheme
 
 METHODS = methods.METHODS | misread.METHODS
@@ -45,8 +44,8 @@ class Command(ResightCommand):
             raise CommandError("--sightings goes with the method misread, and without --json.")
         records = _records(self.scheme(slug), options["species"], options["season"])
         if options["sightings"]:
-            write_csv(sighting_table(records), table := io.StringIO())
-            self.stdout.write(table.getvalue(), ending="")
+            for line in csv_lines(sighting_table(records)):
+                self.stdout.write(line, ending="")
         elif method:
             result = METHODS[method].estimate(METHODS[method].gather(records))
             if options["json"]:

@@ -1,42 +1,44 @@
 """Write an archive. The same content always gives the same bytes."""
 
 import json
-import shutil
-import zipfile
-from collections.abc import Callable, Iterable
-from typing import IO, Any, BinaryIO
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from allauth.account.models import EmailAddress
 from django.core.files.storage import default_storage
 
 from ringing.batches import batches
 from ringing.exchange.archive import tables as layout
+from ringing.exchange.streams import Members, encoded, read_out
 from ringing.models import Scheme, User
-from ringing.snapshot import snapshot
 
 _encode = json.JSONEncoder(
     ensure_ascii=False, sort_keys=True, separators=(",", ":"), default=str
 ).encode
 
 
-def write_archive(scheme: Scheme, output: BinaryIO, note: Callable[[str], None]) -> None:
+def archive_members(scheme: Scheme, note: Callable[[str], None]) -> Members:
     files: set[str] = set()
-    with zipfile.ZipFile(output, "w") as archive:
-        with snapshot():
-            numbers, accounts = _accounts(scheme)
-            contents = {"accounts": _write(archive, "accounts", *accounts)}
-            for name, model in layout.tables().items():
-                rows = _rows(model, scheme, numbers, files)
-                contents[name] = _write(archive, name, list(layout.columns(model)), rows)
-        for name in sorted(files):
-            if not default_storage.exists(name):
-                note(f"The file {name} is missing from storage, and so from the archive.")
-                continue
-            with default_storage.open(name) as file, _member(archive, f"files/{name}") as member:
-                shutil.copyfileobj(file, member)
-        manifest = {"format": layout.FORMAT, "version": layout.VERSION, "scheme": scheme.slug}
-        with _member(archive, "manifest.json") as member:
-            member.write(json.dumps(manifest | {"tables": contents}, indent=1).encode())
+    contents: dict[str, dict[str, Any]] = {}
+
+    def table(name: str, columns: list[str], rows: Iterable[list[Any]]) -> Iterator[str]:
+        contents[name] = about = dict[str, Any](columns=columns, rows=0)
+        for row in rows:
+            about["rows"] += 1
+            yield f"{_encode(row)}\n"
+
+    numbers, accounts = _accounts(scheme)
+    yield "tables/accounts.jsonl", encoded(table("accounts", *accounts))
+    for name, model in layout.tables().items():
+        rows = _rows(model, scheme, numbers, files)
+        yield f"tables/{name}.jsonl", encoded(table(name, list(layout.columns(model)), rows))
+    for name in sorted(files):
+        if default_storage.exists(name):
+            yield f"files/{name}", read_out(default_storage.open(name))
+        else:
+            note(f"The file {name} is missing from storage, and so from the archive.")
+    manifest = {"format": layout.FORMAT, "version": layout.VERSION, "scheme": scheme.slug}
+    yield "manifest.json", [json.dumps(manifest | {"tables": contents}, indent=1).encode()]
 
 
 def _accounts(scheme: Scheme) -> tuple[dict[int, int], tuple[list[str], list[list[Any]]]]:
@@ -83,20 +85,3 @@ def _rows(
             if not is_trail or (name not in files and default_storage.exists(name)):
                 files.add(name)
         yield row
-
-
-def _write(
-    archive: zipfile.ZipFile, name: str, columns: list[str], rows: Iterable[list[Any]]
-) -> dict[str, Any]:
-    count = 0
-    with _member(archive, f"tables/{name}.jsonl") as member:
-        for batch in batches(rows):
-            member.write("".join(f"{_encode(row)}\n" for row in batch).encode())
-            count += len(batch)
-    return {"columns": columns, "rows": count}
-
-
-def _member(archive: zipfile.ZipFile, name: str) -> IO[bytes]:
-    info = zipfile.ZipInfo(name)  # dated 1980
-    info.compress_type, info.external_attr = zipfile.ZIP_DEFLATED, 0o600 << 16
-    return archive.open(info, "w", force_zip64=True)

@@ -6,10 +6,10 @@ corrected since.
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import asdict
-from typing import Any, TextIO
+from typing import Any
 
 from ringing.dates import EURING_ACCURACY, Span
 from ringing.errors import RecordError
@@ -28,39 +28,34 @@ from ringing.models import Scheme, Status
 _ACCURACY = {precision: digit for digit, precision in EURING_ACCURACY.items()}
 _CONDITIONS = {words: digit for digit, words in DEAD.items()} | {FATE_UNKNOWN: "0"}
 _RADIUS_BEFORE_2020 = dict(zip("ABCDEFGHIJKLMZ", "00000001245679", strict=True))
+_GAPS = {
+    "ringing_scheme": ("---", "Written without a ringing centre, which --centre gives"),
+    "place_code": ("----", "Written without a place code, which --place-code gives"),
+    "species_concluded": ("00000", "Written as species 00000, for want of euring_codes"),
+}
 
 
-def write_euring(
-    scheme: Scheme,
-    output: TextIO,
-    edition: str,
-    note: Callable[[str], None],
-    centre: str = "",
-    place_code: str = "",
-) -> None:
-    """`centre` and `place_code` serve for records that have none of their own."""
+def check_defaults(centre: str, place_code: str) -> None:
     for key, value in (("ringing_scheme", centre), ("place_code", place_code)):
         if value and (fault := code.fault(key, value)):
             raise RecordError(fault)
+
+
+def euring_lines(
+    scheme: Scheme, edition: str, note: Callable[[str], None], centre: str, place_code: str
+) -> Iterator[str]:
+    """`centre` and `place_code` serve for records that have none of their own."""
     coder, gaps = _Coder(scheme, centre, place_code), Counter[str]()
     for event in events(scheme):
         if (fields := coder.fields(event)) is None:
             continue
-        if len(fields["identification_number"]) != 10 or not fields["identification_number"].strip(
-            "."
-        ):
+        number = fields["identification_number"]
+        if len(number) != 10 or not number.strip("."):
             gaps["Left out for want of a ring number of up to ten characters"] += 1
             continue
-        gaps["Written without a ringing centre, which --centre gives"] += (
-            fields["ringing_scheme"] == "---"
-        )
-        gaps["Written without a place code, which --place-code gives"] += (
-            fields["place_code"] == "----"
-        )
-        gaps["Written as species 00000, for want of euring_codes"] += (
-            fields["species_concluded"] == "00000"
-        )
-        output.write(code.join(_in_edition(fields, edition), edition) + "\n")
+        for key, (blank, gap) in _GAPS.items():
+            gaps[gap] += fields[key] == blank
+        yield code.join(_in_edition(fields, edition), edition) + "\n"
     for gap, count in (+gaps).items():
         note(f"{gap}: {count:,} records.")
 

@@ -1,17 +1,15 @@
 """A Darwin Core Archive, fit to publish: accepted records, no names, sensitive places blurred."""
 
-import io
 import re
-import zipfile
 from collections.abc import Callable, Collection, Iterator, Sequence
-from typing import BinaryIO
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from estimators.data.text import tidy
 from ringing.dates import Span
 from ringing.exchange.dates import write_date
 from ringing.exchange.formats.events import Event, events
-from ringing.exchange.spreadsheet import write_csv
+from ringing.exchange.spreadsheet import csv_lines
+from ringing.exchange.streams import Members, encoded
 from ringing.models import Scheme, Status
 from ringing.privacy import Blur
 
@@ -30,18 +28,15 @@ _LICENCES = {  # the three that GBIF takes
 _BLURRED_METRES = 16_000  # from the middle to a corner of a square of 0.2°
 
 
-def write_darwin_core(
-    scheme: Scheme, kinds: Collection[str], output: BinaryIO, note: Callable[[str], None]
-) -> None:
+def darwin_core_members(
+    scheme: Scheme, kinds: Collection[str], note: Callable[[str], None]
+) -> Members:
     licence = next((url for name, url in _LICENCES.items() if re.search(name, scheme.credit)), "")
     if not licence:
         note("No licence is given. For GBIF, name CC0, CC BY or CC BY-NC in the scheme's credit.")
-    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("meta.xml", _meta())
-        archive.writestr("eml.xml", _eml(scheme, licence))
-        member = archive.open("occurrence.csv", "w", force_zip64=True)
-        with io.TextIOWrapper(member, "utf-8", newline="") as file:
-            write_csv(_occurrences(scheme, kinds, licence), file)
+    yield "meta.xml", [_meta()]
+    yield "eml.xml", [_eml(scheme, licence)]
+    yield "occurrence.csv", encoded(csv_lines(_occurrences(scheme, kinds, licence)))
 
 
 def _occurrences(

@@ -1,16 +1,15 @@
 """Encounters as GeoJSON (RFC 7946), with their exact positions."""
 
 import json
-from collections.abc import Collection
-from typing import TextIO
+from collections.abc import Collection, Iterator
 
 from ringing.exchange.dates import write_date
 from ringing.exchange.formats.events import events
 from ringing.models import Scheme
 
 
-def write_geojson(scheme: Scheme, kinds: Collection[str], output: TextIO) -> None:
-    output.write('{"type": "FeatureCollection", "features": [')
+def geojson_lines(scheme: Scheme, kinds: Collection[str]) -> Iterator[str]:
+    yield '{"type": "FeatureCollection", "features": ['
     for place, event in enumerate(events(scheme, kinds)):
         record, (latitude, longitude) = event.record, event.position
         point = {"type": "Point", "coordinates": [longitude, latitude]}
@@ -28,5 +27,5 @@ def write_geojson(scheme: Scheme, kinds: Collection[str], output: TextIO) -> Non
                 "status": event.status,
             },
         }
-        output.write(f"{',' if place else ''}\n{json.dumps(feature, ensure_ascii=False)}")
-    output.write("\n]}\n")
+        yield f"{',' if place else ''}\n{json.dumps(feature, ensure_ascii=False)}"
+    yield "\n]}\n"

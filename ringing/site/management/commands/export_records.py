@@ -1,12 +1,14 @@
 import io
+import os
 import shutil
 import sys
-import tempfile
 from argparse import ArgumentParser
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import fields
 from pathlib import Path
-from typing import Any, BinaryIO, cast
+from typing import Any, BinaryIO
+from uuid import uuid4
 
 from django.core.management import CommandError
 
@@ -14,7 +16,6 @@ from reports import exports
 from reports.exports.designs import SECONDARIES
 from ringing.commands import ResightCommand
 from ringing.exchange.exporter import FORMATS, SUFFIXES, write_export
-from ringing.snapshot import snapshot
 
 _FORMATS = FORMATS | {"histories": exports.FORMATS}
 _OWN_OPTIONS = {
@@ -69,37 +70,53 @@ class Command(ResightCommand):
             raise CommandError("This format is not text. Name a file with --output.")
         if output and not Path(output).parent.is_dir():
             raise CommandError(f"Cannot write {output}: there is no such folder.")
-        # Made aside first, so that a refusal leaves an earlier file of that name as it was.
-        with tempfile.TemporaryFile() as made:
-            file = cast(BinaryIO, made)
-            with snapshot():
-                if kind == "histories":
-                    chosen = exports.Selection(**given[kind])
-                    exports.write_histories(scheme, chosen, format, file, self.note)
-                else:
-                    write_export(scheme, kind, format, file, self.note, **given["euring"])
-            file.seek(0)
-            self._deliver(file, output)
+        with self._opened(output) as file:
+            if kind == "histories":
+                chosen = exports.Selection(**given[kind])
+                file.writelines(exports.stream_histories(scheme, chosen, format, self.note))
+            else:
+                write_export(scheme, kind, format, file, self.note, **given["euring"])
 
-    def _deliver(self, file: BinaryIO, output: str | None) -> None:
+    @contextmanager
+    def _opened(self, output: str | None) -> Iterator[BinaryIO]:
         if output:
             try:
-                with Path(output).open("wb") as target:
-                    shutil.copyfileobj(file, target)
+                with _replacing(Path(output)) as file:
+                    yield file
             except OSError as error:
                 raise CommandError(f"Cannot write {output}: {error.strerror}.") from None
         elif stream := self._bytes_out():
             try:
-                shutil.copyfileobj(file, stream)
+                yield stream
                 stream.flush()
             except BrokenPipeError:  # as after `| head`
                 with suppress(BrokenPipeError):
                     sys.stdout.close()
         else:
-            self.stdout.write(file.read().decode(), ending="")
+            yield (text := io.BytesIO())
+            self.stdout.write(text.getvalue().decode(), ending="")
 
     def _bytes_out(self) -> io.BufferedWriter | None:
         return getattr(self.stdout, "buffer", None)
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[BinaryIO]:
+    """Written aside, so that a failure leaves an earlier file of that name as it was."""
+    if (path.exists() and not path.is_file()) or not os.access(path.resolve().parent, os.W_OK):
+        with path.open("wb") as file:  # a pipe, say, which cannot be replaced
+            yield file
+        return
+    path = path.resolve()
+    draft = path.with_name(f".resight-{uuid4().hex}")
+    try:
+        with draft.open("xb") as file:
+            if path.exists():
+                shutil.copymode(path, draft)
+            yield file
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def _implied(kind: str, output: str | None) -> str:

@@ -1,0 +1,83 @@
+"""What a user told us, as they told it, in one zip file."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+from django.contrib.auth.decorators import login_required
+from django.core.files.storage import default_storage
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+
+from ringing.exchange.spreadsheet import csv_lines
+from ringing.exchange.streams import Members, encoded, read_out, zipped
+from ringing.models import Capture, Carcass, Question, User
+from ringing.models.finds import Find
+from ringing.privacy import blurred
+from ringing.services.accounts import observers_of
+from ringing.snapshot import from_snapshot
+from ringing.web.access import account, own_sightings, within_limit
+from ringing.web.downloads import attachment
+
+Tables = dict[str, tuple[QuerySet[Any], tuple[str, ...]]]  # by name: the records and their columns
+
+_WHERE = ("date", "date_precision", "site__name", "latitude", "longitude", "notes")
+_HEADERS = {"scheme__slug": "scheme", "site__name": "site", "bird__label": "bird"}
+
+
+@login_required
+def download(request: HttpRequest) -> HttpResponseBase:
+    if not within_limit(request, "download"):
+        return render(request, "429.html", status=429)
+    members = _members(_tables(account(request)))
+    return attachment(from_snapshot(zipped(members)), "my-records.zip")
+
+
+def _members(tables: Tables) -> Members:
+    photos: list[str] = []
+    for name, (records, columns) in tables.items():
+        # With a byte-order mark, or Excel would misread the accents.
+        yield f"{name}.csv", encoded(chain("\ufeff", csv_lines(_rows(records, columns))))
+        if "photo" in columns:
+            photos += records.exclude(photo="").values_list("photo", flat=True)
+    for name in filter(default_storage.exists, photos):
+        yield name, read_out(default_storage.open(name))
+
+
+def _tables(user: User) -> Tables:
+    sighting = (
+        "id", "reading", *_WHERE, "time", "mate", "young", "flock_size", "certainty",
+        "co_observers", "reference", "first_reading", "status", "bird__label", "photo",
+    )  # fmt: skip
+    dead = ("scheme__slug", "ring", "reading", *_WHERE, "condition", "cause", "bird__label")
+    return {
+        "observer": (
+            observers_of(user),
+            ("scheme__slug", "name", "email", "may_be_named", "wants_news"),
+        ),
+        "sightings": (own_sightings(user), ("scheme__slug", *sighting)),
+        "finds": (Find.objects.filter(finder__user=user), (*dead, "photo")),
+        "carcasses": (Carcass.objects.filter(finder__user=user), dead),
+        "ringings": (
+            Capture.objects.filter(ringer__user=user),
+            ("scheme__slug", "bird__label", "mark", *_WHERE, "age", "sex"),
+        ),
+        "questions": (
+            Question.objects.filter(sighting__observer__user=user),
+            ("sighting", "asked", "text", "answered", "answer"),
+        ),
+    }
+
+
+def _rows(records: QuerySet[Any], columns: tuple[str, ...]) -> Iterator[Sequence[object]]:
+    """The file may be passed on, so sensitive sites are blurred in it too."""
+    yield [_HEADERS.get(column, column) for column in columns]
+    placed = "latitude" in columns
+    for row in records.order_by("pk").values(*columns, *["site__sensitive"] * placed).iterator():
+        if row.pop("site__sensitive", False):
+            row["site__name"] = ""
+            if row["latitude"] is not None:
+                row["latitude"], row["longitude"] = blurred(row["latitude"], row["longitude"])
+        yield [row[column] for column in columns]

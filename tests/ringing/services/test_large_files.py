@@ -1,0 +1,20 @@
+import datetime
+
+from ringing.models import Sighting
+from tests.schemes import load, outcome
+
+
+def test_the_checks_overrule_what_was_guessed_for_a_large_file(scheme):
+    days = [datetime.date(1980, 11, 1) + datetime.timedelta(n) for n in range(400)]
+    rows = [f"YPWA,{day},53.4,6.2," for day in days]
+    rows += [f"YPWA,{days[9]},70,59,far", f"Y?WA,{days[9]},,,partial", f"WAYP,{days[9]},,,reversed"]
+    load(scheme, "sightings", "\n".join(["reading,date,latitude,longitude,reference", *rows]))
+
+    statuses = dict(Sighting.objects.exclude(reference="").values_list("reference", "status"))
+    assert statuses == {"far": "held", "partial": "unidentified", "reversed": "held"}
+    assert outcome(Sighting.objects.get(reference="far")) == (
+        "held",
+        None,
+        {"implausible_movement"},
+    )
+    assert Sighting.objects.filter(bird__label="1", code="YPWA").count() == 400
