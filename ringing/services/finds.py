@@ -108,4 +108,5 @@ def _tell_curators(find: Find) -> None:
         for email in find.scheme.curators.exclude(email="").values_list("email", flat=True):
             send_mail(subject, body, None, [email])
     except OSError as error:
-        logger.warning("The curators were not told of reported dead bird %s: %s", find.pk, error)
+        # Only the kind of error is logged: its text may hold an address.
+        logger.warning("No curator was told of find %s: %s", find.pk, type(error).__name__)

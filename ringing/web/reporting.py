@@ -91,7 +91,7 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     match = request.resolver_match
     if match and match.func is report and request.method == "POST":
         return report(request, match.kwargs["slug"], match.kwargs["action"], stale=True)
-    return render(request, "403.html", status=403)
+    return render(request, "403_csrf.html", status=403)
 
 
 def answer_html(request: HttpRequest, record: Sighting | Find, **more: Any) -> str:

@@ -61,6 +61,7 @@ class Adapter(DefaultAccountAdapter):
         try:
             super().send_mail(template_prefix, email, context)
         except OSError as error:
-            logger.warning("A sign-in mail was not sent: %s", error)
+            # Only the kind of error is logged: its text may hold the address.
+            logger.warning("A sign-in mail was not sent: %s", type(error).__name__)
             messages.error(self.request, _("We could not send mail just now. Please try later."))
             raise ImmediateHttpResponse(redirect("account_login")) from None

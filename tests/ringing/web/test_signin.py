@@ -1,4 +1,5 @@
 import datetime
+import smtplib
 
 import time_machine
 from django.contrib.sessions.models import Session
@@ -93,3 +94,20 @@ def test_when_mail_is_down_the_visitor_is_told(client, db, monkeypatch):
 
     monkeypatch.setattr("django.core.mail.EmailMessage.send", refuse)
     assert "could not send mail" in client.post(ASK, {"email": "a@example.org"}, follow=True).text
+
+
+def test_an_observer_at_the_admin_is_not_sent_after_cookies(observer):
+    refusal = observer.get("/admin/", follow=True)
+    assert refusal.status_code == 403
+    assert "If you curate a scheme" in refusal.text
+    assert "cookies" not in refusal.text
+
+
+def test_a_refused_address_stays_out_of_the_log(client, db, caplog, monkeypatch):
+    def refuse(message, *arguments):
+        raise smtplib.SMTPRecipientsRefused({message.to[0]: (550, b"No such user")})
+
+    monkeypatch.setattr("django.core.mail.EmailMessage.send", refuse)
+    client.post(ASK, {"email": "new@example.org"})
+    assert "SMTPRecipientsRefused" in caplog.text
+    assert "example.org" not in caplog.text
