@@ -18,6 +18,7 @@ from ringing.exchange.streams import Pieces, encoded, zipped
 from ringing.models import Scheme
 from ringing.snapshot import from_snapshot, snapshot
 
+_ROWS_IN_2_GB = 1_500_000  # of Darwin Core, with names of the greatest length
 _TABLES = ("csv", "xlsx")
 _OF_ENCOUNTERS = ("cr-birding-export", "dwca", "geojson")
 
@@ -72,9 +73,10 @@ def stream_export(
             return xlsx_pieces(export_records(scheme, kind), kind)
     kinds = ENCOUNTER_KINDS if kind == "encounters" else (kind,)
     if format == "zip":
-        pieces = zipped(archive_members(scheme, note))
+        pieces = zipped(archive_members(scheme, note), large=True)
     elif format == "dwca":
-        pieces = zipped(darwin_core_members(scheme, kinds, note))
+        large = scheme.sighting_set.count() > _ROWS_IN_2_GB
+        pieces = zipped(darwin_core_members(scheme, kinds, note), large=large)
     elif format in EDITIONS:
         check_defaults(centre, place_code)
         pieces = encoded(euring_lines(scheme, format, note, centre, place_code))

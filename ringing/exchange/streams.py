@@ -22,14 +22,17 @@ def read_out(file: IO[bytes]) -> Pieces:
             yield piece
 
 
-def zipped(members: Members) -> Pieces:
-    """Each member is read to its end before the next is asked for."""
+def zipped(members: Members, *, large: bool = False) -> Pieces:
+    """Each member is read to its end before the next is asked for.
+
+    A member may pass 2 GB only if `large`, which Java's streaming reader then cannot unpack.
+    """
     packed: Any = _Packed()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, content in members:
             info = zipfile.ZipInfo(name)  # dated 1980
             info.compress_type, info.external_attr = zipfile.ZIP_DEFLATED, 0o600 << 16
-            with archive.open(info, "w", force_zip64=True) as member:
+            with archive.open(info, "w", force_zip64=large) as member:
                 for piece in content:
                     member.write(piece)
                     yield packed.take()

@@ -1,7 +1,10 @@
+import subprocess
+
 import pytest
 from django.core.management import CommandError
 
 from ringing.models import Scheme
+from tests.processes import RESIGHT, Installation
 from tests.schemes import load, outcome, rows_of, see
 
 SCHEME = """
@@ -76,3 +79,18 @@ def test_the_demonstration_leaves_a_real_scheme_alone(scheme, command):
     with pytest.raises(CommandError, match="will not touch"):
         command("demo", "--no-serve")
     assert not scheme.curators.get().has_usable_password()
+
+
+def test_an_export_whose_reader_leaves_early_ends_quietly(tmp_path):
+    (tmp_path / "geese.toml").write_text(SCHEME)
+    rings = "".join(f"{ring},1980-10-01\n" for ring in range(1, 3001))
+    (tmp_path / "rings.csv").write_text(f"ring,date\n{rings}")
+    with Installation(tmp_path / "home", REDIS_URL="") as embedded:
+        embedded.run("load_scheme", tmp_path / "geese.toml")
+        embedded.run("import_records", "geese", "ringings", tmp_path / "rings.csv")
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        export = embedded.start(*RESIGHT, "export_records", "geese", "ringings", **pipes)
+        with export.stdout, export.stderr:
+            export.stdout.readline()
+            export.stdout.close()
+            assert not export.stderr.read()

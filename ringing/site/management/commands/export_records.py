@@ -1,10 +1,9 @@
 import io
 import os
 import shutil
-import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -86,12 +85,8 @@ class Command(ResightCommand):
             except OSError as error:
                 raise CommandError(f"Cannot write {output}: {error.strerror}.") from None
         elif stream := self._bytes_out():
-            try:
-                yield stream
-                stream.flush()
-            except BrokenPipeError:  # as after `| head`
-                with suppress(BrokenPipeError):
-                    sys.stdout.close()
+            yield stream
+            stream.flush()
         else:
             yield (text := io.BytesIO())
             self.stdout.write(text.getvalue().decode(), ending="")
