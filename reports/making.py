@@ -17,8 +17,6 @@ from reports.models import Analysis, Job, Report
 from reports.render.pdf import render_pdf
 from reports.results import assemble
 from ringing import __version__, jobs
-from ringing.dates import EARLIEST_YEAR
-from ringing.errors import RecordError
 from ringing.models import Scheme
 from ringing.services.writing import writing
 
@@ -27,15 +25,9 @@ TRIES = 3
 logger = logging.getLogger(__name__)
 
 
-def check_season(scheme: Scheme, season: int) -> None:
-    current = scheme.seasons.of(scheme.today())
-    if not EARLIEST_YEAR <= season <= current:
-        raise RecordError(f"Give the year in which the season starts, {current} at the latest.")
-
-
 def request_report(scheme: Scheme, season: int) -> Report:
     """The edition for the records as they are now: the latest one, if nothing has changed."""
-    check_season(scheme, season)
+    scheme.check_season(season)
     frozen = freeze(scheme, season)
     with writing(scheme):
         report = scheme.reports.editions().filter(season=season).first()

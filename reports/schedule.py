@@ -90,7 +90,7 @@ def _refresh_due(scheme: Scheme, settings: ReportSettings) -> int | None:
         )
         if not _changed_since(scheme, since) and not decided.exists():
             return None
-    return _last_season_with_records(scheme, scheme.seasons.of(scheme.today()))
+    return _last_season_with_records(scheme, scheme.current_season())
 
 
 def _changed_since(scheme: Scheme, since: datetime.datetime) -> bool:

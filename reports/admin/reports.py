@@ -16,7 +16,7 @@ from reports.admin.jobs import JobAdmin
 from reports.content import compose
 from reports.downloads import DOWNLOADS
 from reports.mail.report import release
-from reports.making import check_season, new_edition
+from reports.making import new_edition
 from reports.models import Job, Report
 from reports.render.html import render_html
 from ringing import jobs
@@ -30,7 +30,7 @@ class RequestForm(SchemeForm):
         help_texts = {"season": "The year in which the season starts."}
 
     def check(self, scheme: Scheme) -> None:
-        check_season(scheme, self.cleaned_data["season"])
+        scheme.check_season(self.cleaned_data["season"])
 
 
 @admin.register(Report)

@@ -12,7 +12,6 @@ from reports import tasks
 from reports.admin.jobs import JobAdmin
 from reports.admin.settings import Lines
 from reports.catalogue import METHODS
-from reports.making import check_season
 from reports.models import Analysis, Job
 from reports.runs import BIRDS, MODELS
 from ringing.admin.base import SchemeFilter, SchemeForm, curator
@@ -47,8 +46,8 @@ class RunForm(SchemeForm):
         data["species"] = data["species"] or (known[0] if len(known) == 1 else "")
         if data["species"] not in known:
             raise RecordError(f"The species must be one of: {', '.join(known)}.")
-        options = {"season": data["season"] or scheme.seasons.of(scheme.today())}
-        check_season(scheme, options["season"])
+        options = {"season": data["season"] or scheme.current_season()}
+        scheme.check_season(options["season"])
         if not all("=" in line for line in data["formulas"]):
             raise RecordError("Write each formula after its parameter, as in Phi=~time.")
         if data["method"].startswith(_OWN):

@@ -13,7 +13,9 @@ from reports.methods import (
     areas,
     breeding,
     censuses,
+    comparison,
     derived,
+    effects,
     errors,
     indices,
     joint,
@@ -29,7 +31,7 @@ from reports.methods.records import Records
 __all__ = ["METHODS", "Figure", "Method", "MissingData", "Records"]
 
 _SURVIVAL = (live, recoveries, joint, censuses, radio, indices)
-_OTHERS = (errors, undetected, rings, areas, breeding, derived)
+_OTHERS = (errors, undetected, rings, areas, breeding, derived, effects, comparison)
 METHODS: dict[str, Method] = {
     name: method for module in _SURVIVAL + _OTHERS for name, method in module.METHODS.items()
 }

@@ -82,7 +82,7 @@ class Records:
     def recovery_seasons(self) -> range:
         """Up to the last record of any kind, but without a season that is still running."""
         last = max(self.seasons[-1], *(bird.died or 0 for bird in self.birds))
-        return range(self.seasons.start, min(last + 1, self.scheme.seasons.of(self.scheme.today())))
+        return range(self.seasons.start, min(last + 1, self.scheme.current_season()))
 
     @cached_property
     def everyone(self) -> Counts:

@@ -23,7 +23,6 @@ SEED = 0
 
 _FEWEST_RETURNS, _FEWEST_SEASONS, _FEWEST_OF_A_SEX = 30, 4, 10
 _NEGLIGIBLE = 0.002  # of the weight
-_RECENT = 3  # seasons
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,22 +150,9 @@ def _by_season(study: Study) -> Iterator[Estimate]:
     for (interval, _), birds in means.releases(study.inputs).items():
         met[interval, ""] += birds
     rows = means.cells_of(study, fit, sorted(met))
-    for (interval, _), row in rows.items():
-        if row.estimate is not None and row.se:
-            yield means.probability("Phi", row.estimate, row.se, time=first + interval)
-        else:
-            yield replace(row, where={"time": first + interval})
-    cells = list(rows)
-    if len(cells) < _FEWEST_SEASONS:
-        return
-    turn = len(cells) - min(_RECENT, len(cells) // 2)
-    before, recent = (
-        means.shares({c: met[c] for c in part}) for part in (cells[:turn], cells[turn:])
-    )
-    change, variance = means.combine(fit, rows, recent | {c: -w for c, w in before.items()})
-    se, period = math.sqrt(variance), {"from": first + cells[turn][0], "to": first + cells[-1][0]}
-    yield Estimate("change", change, se, change - means.Z95 * se, change + means.Z95 * se, period)
-    if not study.is_trap_dependent:
+    yield from means.by_season(rows, first)
+    yield from means.recent_change(fit, rows, met, first)
+    if len(rows) >= means.FEWEST_FOR_A_CHANGE and not study.is_trap_dependent:
         stayers = {"tsm": "later"} if study.has_transients else {}
         yield mean_across_time(fit, "Phi", **stayers).get("process_sd")
 

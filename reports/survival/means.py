@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ from reports.survival.candidates import Study
 from reports.survival.samples import encounters
 
 Cell = tuple[int, str]  # an interval, from 0, and a sex
+
+FEWEST_FOR_A_CHANGE, _RECENT = 4, 3  # seasons
 
 
 def releases(inputs: Inputs) -> Counter[Cell]:
@@ -76,3 +79,26 @@ def probability(name: str, value: float, se: float, **where: Any) -> Estimate:
     else:
         lcl, ucl = max(value - Z95 * se, 0), min(value + Z95 * se, 1)
     return Estimate(name, value, se, lcl, ucl, where)
+
+
+def recent_change(
+    fit: Fit, rows: Mapping[Cell, Estimate], met: Mapping[Cell, float], first_season: int
+) -> Iterator[Estimate]:
+    """Survival in the latest seasons less that before, each season counting by the birds met."""
+    cells = sorted(rows)
+    if len(cells) < FEWEST_FOR_A_CHANGE:
+        return
+    turn = len(cells) - min(_RECENT, len(cells) // 2)
+    before, recent = (shares({c: met[c] for c in part}) for part in (cells[:turn], cells[turn:]))
+    change, variance = combine(fit, rows, recent | {c: -w for c, w in before.items()})
+    se = math.sqrt(variance)
+    period = {"from": first_season + cells[turn][0], "to": first_season + cells[-1][0]}
+    yield Estimate("change", change, se, change - Z95 * se, change + Z95 * se, period)
+
+
+def by_season(rows: Mapping[Cell, Estimate], first_season: int) -> Iterator[Estimate]:
+    for (interval, _), row in sorted(rows.items()):
+        if row.estimate is not None and row.se:
+            yield probability("Phi", row.estimate, row.se, time=first_season + interval)
+        else:
+            yield replace(row, where={"time": first_season + interval})

@@ -1,6 +1,5 @@
 """Adult survival that allows for misread marks, beside the two usual ways of treating them."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -24,7 +23,6 @@ from reports.survival.samples import APPARENT
 
 _MOST_MISREAD = 0.1  # beyond this, lone sightings have some other cause
 _POOR_FIT = 0.01  # both P, and the statistic for each release: any large study fails the first
-_RECENT, _FEWEST_FOR_A_CHANGE = 3, 4  # seasons
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,23 +114,10 @@ def _by_season(inputs: Inputs, data: EncounterHistories, apart: bool) -> Iterato
         if (interval := int(float(row.where["time"]) - start)) < len(met) - 2
         and row.estimate is not None
     }
-    cells = sorted(rows)
-    for cell in cells:
-        row, time = rows[cell], int(start) + cell[0]
-        if row.estimate is not None and row.se:
-            yield means.probability("Phi", row.estimate, row.se, time=time)
-        else:
-            yield replace(row, where={"time": time})
-    if len(cells) >= _FEWEST_FOR_A_CHANGE and all(row.se for row in rows.values()):
-        turn = len(cells) - min(_RECENT, len(cells) // 2)
-        before, recent = (
-            means.shares({c: met[c[0]] + 1e-9 for c in part})
-            for part in (cells[:turn], cells[turn:])
-        )
-        change, variance = means.combine(found, rows, recent | {c: -w for c, w in before.items()})
-        se, period = math.sqrt(variance), {"from": cells[turn][0], "to": cells[-1][0]}
-        where = {end: int(start) + interval for end, interval in period.items()}
-        yield Estimate("change", change, se, change - Z95 * se, change + Z95 * se, where)
+    yield from means.by_season(rows, int(start))
+    if all(row.se for row in rows.values()):
+        weights = {cell: met[cell[0]] + 1e-9 for cell in rows}
+        yield from means.recent_change(found, rows, weights, int(start))
 
 
 def _summary(result: Result, inputs: Inputs) -> list[Figure]:

@@ -11,7 +11,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from django.urls import URLPattern, path
 
-from ringing.admin import bulk, changes, quality, queue
+from ringing.admin import bulk, changes, decisions, quality, queue
 from ringing.admin.base import AuditedAdmin, curator
 from ringing.errors import RecordError
 from ringing.exchange.kinds import validate_mappings
@@ -68,7 +68,14 @@ class SchemeAdmin(AuditedAdmin):
     list_filter = []
 
     def get_urls(self) -> list[URLPattern]:
-        views = (queue.queue, bulk.bulk, bulk.undo, quality.quality, quality.codes, changes.changes)
+        views = (
+            queue.queue,
+            bulk.bulk,
+            decisions.undo,
+            quality.quality,
+            quality.codes,
+            changes.changes,
+        )
         own = [
             path(
                 f"<int:pk>/{view.__name__}/",

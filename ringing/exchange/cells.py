@@ -118,6 +118,11 @@ class Cells:
             raise self.fault(column, f"{text!r} is not one of the scheme's species ({names}).")
         return known[key]
 
+    def species_or_only(self) -> str:
+        """A scheme's only species need not be named."""
+        known = set(self.layout.species.values())
+        return self.species() or (known.pop() if len(known) == 1 else "")
+
     def when(self, column: str) -> When | None:
         """A date, with the precision that its own form or `COLUMN_precision` gives it."""
         layout, precision = self.layout, f"{column}_precision"

@@ -1,6 +1,5 @@
 """Which header of a file holds each of our columns, and what holds for the whole file."""
 
-import datetime
 from collections.abc import Collection
 from functools import cached_property
 
@@ -25,7 +24,7 @@ class Layout:
     ) -> None:
         self.scheme, self.table, self.mapping = scheme, table, mapping
         self.notation = scheme.notation
-        self.last_day = scheme.today() + datetime.timedelta(1)  # it is tomorrow somewhere
+        self.last_day = scheme.latest_date()
         self.notes: dict[str, None] = {}  # what was assumed, each once and in order
         self._present = {header_key(header): header for header in table.headers}
         self.headers = self._mapped(columns)

@@ -50,7 +50,7 @@ def parse_position(text: str) -> Position:
     """A whole position: latitude then longitude, UTM, or a British or Irish grid reference."""
     plain = _plain(text).strip("()")
     if match := re.fullmatch(r"([A-HJ-Z]{1,2}) ?(\d{1,10})(?: (\d{1,5}))?", plain):
-        return _from_reference(text, *match.groups(""))
+        return from_reference(text, *match.groups(""))
     metres = r"[ ,;]+(\d{5,8}(?:\.\d+)?)(?: ?M?[EN])?"
     if match := re.fullmatch(rf"(\d\d? ?[A-Z]+){metres}{metres}", plain):
         return from_utm(match[1], float(match[2]), float(match[3]))
@@ -121,12 +121,12 @@ def _area(crs: str) -> tuple[float, float, float, float]:
     return area.bounds if area else (-180, -90, 180, 90)
 
 
-def _from_reference(text: str, letters: str, first: str, second: str) -> Position:
+def from_reference(text: str, letters: str, first: str, second: str) -> Position:
     """The middle of the square that the reference names."""
     digits = first + second
     half = len(digits) // 2
     british = len(letters) == 2
-    if len(digits) % 2 or len(second) not in (0, half) or (british and letters[0] not in "HNOST"):
+    if len(digits) % 2 or len(second) not in (0, half) or (british and letters[0] not in "HJNOST"):
         raise RecordError(f"{text!r} is not a grid reference such as TF 0017 7357.")
     row, column = divmod(_GRID_LETTERS.index(letters[-1]), 5)
     easting, northing = 100_000 * column, 100_000 * (4 - row)

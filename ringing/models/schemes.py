@@ -10,7 +10,8 @@ from django.db import models
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
-from ringing.dates import Seasons
+from ringing.dates import EARLIEST_YEAR, Seasons
+from ringing.errors import RecordError
 from ringing.marks import Notation, make_notation
 
 
@@ -74,6 +75,18 @@ class Scheme(models.Model):
 
     def today(self) -> datetime.date:
         return timezone.localdate(timezone=ZoneInfo(self.time_zone))
+
+    def latest_date(self) -> datetime.date:
+        """The last that a record may have. It is tomorrow somewhere."""
+        return self.today() + datetime.timedelta(1)
+
+    def current_season(self) -> int:
+        return self.seasons.of(self.today())
+
+    def check_season(self, season: int, option: str = "") -> None:
+        if not EARLIEST_YEAR <= season <= (current := self.current_season()):
+            rule = f"{option} must be" if option else "The season must start in"
+            raise RecordError(f"{rule} a year from {EARLIEST_YEAR} on, {current} at the latest.")
 
 
 class Species(models.Model):

@@ -12,7 +12,8 @@ from ringing.models.birds import YOUNG
 from ringing.services.bulk import insert_records
 from ringing.services.carcasses import match_carcasses
 from ringing.services.checks import recheck
-from ringing.services.writing import update_derived, writing
+from ringing.services.derived import update_derived
+from ringing.services.writing import writing
 
 
 def refresh_birds(scheme: Scheme, birds: Collection[int], former_rings: Iterable[str] = ()) -> None:

@@ -8,9 +8,10 @@ from ringing.errors import RecordError
 from ringing.marks import Reading, ring_key
 from ringing.models import Bird, Carcass, Scheme
 from ringing.services.checks import recheck
+from ringing.services.derived import update_derived
 from ringing.services.recorder import Recorder
 from ringing.services.rows import CarcassRow, Entry
-from ringing.services.writing import Origin, update_derived, writing
+from ringing.services.writing import Origin, writing
 from ringing.validation.register import Register
 
 

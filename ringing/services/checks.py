@@ -1,4 +1,4 @@
-"""Check sightings, and store what changed.
+"""Find the sightings that a change concerns, and check them.
 
 A verdict depends on the register and on the other sightings of the same bird, of its mates and of
 the bird that wears its mirror image. So a change is followed out that far, and no further.
@@ -14,15 +14,12 @@ from functools import cache
 
 from ringing.batches import batches
 from ringing.dates import Span
-from ringing.models import Advice, Bond, Capture, Finding, Pair, Scheme, Sighting, Site, Status
+from ringing.models import Capture, Pair, Scheme, Sighting, Site, Status
 from ringing.services import queue
-from ringing.services.derived import replace_rows, rows_of
-from ringing.services.writing import update_derived
-from ringing.validation.bonds import bonds
+from ringing.services.verdicts import settle
 from ringing.validation.evidence import Evidence
 from ringing.validation.register import Register
 from ringing.validation.timeline import Seen
-from ringing.validation.verdict import judge
 
 _REACH = 40  # about how many sightings are read to check one
 _MANY = 300  # from so many changes, it may be quicker to read the whole scheme
@@ -128,7 +125,7 @@ def check_all(scheme: Scheme) -> None:
     try:
         evidence = Evidence(scheme)
         birds = evidence.load_all()
-        _settle(evidence, birds, [s for s in evidence.seen.values() if s.named is None], None)
+        _store(evidence, birds, [s for s in evidence.seen.values() if s.named is None], None)
         del evidence  # before the collector wakes
     finally:
         if was_collecting:
@@ -149,7 +146,7 @@ def _follow(evidence: Evidence, changed: list[Seen], touched: set[int], changes:
 
     birds = touched | _neighbours(evidence, touched)
     evidence.prefetch(_neighbours(evidence, birds), mates=True)
-    _settle(evidence, birds, [seen for seen in changed if seen.named is None], changes)
+    _store(evidence, birds, [seen for seen in changed if seen.named is None], changes)
 
 
 def _neighbours(evidence: Evidence, birds: set[int]) -> set[int]:
@@ -167,58 +164,7 @@ def _neighbours(evidence: Evidence, birds: set[int]) -> set[int]:
     return twins | {mate for bird in birds for mate in evidence.mates(bird).reported}
 
 
-def _settle(evidence: Evidence, birds: set[int], others: list[Seen], changes: int | None) -> None:
-    """Judge and store. `changes` is roughly how many records changed; None if all may have."""
-    scheme = evidence.scheme
-    judged, changed, findings, waiting, narrowed, unexplained = [], [], {}, {}, {}, []
-    for seen, verdict in judge(evidence, birds, others):
-        if not evidence.is_whole:
-            judged.append(seen.pk)
-        outcome = (seen.reading.code, seen.mate.code if seen.mate else "", *verdict[:2])
-        if outcome != seen.stored:
-            changed.append((*outcome, seen.pk))
-            seen.stored = evidence.shared(outcome)
-        if not verdict.doubts:
-            continue
-        findings[seen.pk] = [(str(doubt.kind), doubt.message) for doubt in verdict.doubts]
-        kinds = {doubt.kind for doubt in verdict.doubts}
-        if kinds & queue.UNEXPLAINED:
-            unexplained.append(seen)
-        if verdict.is_decided:
-            continue
-        if verdict.status == Status.HELD or any(doubt.advises for doubt in verdict.doubts):
-            waiting[seen] = kinds
-        elif verdict.bird is None and kinds & queue.NARROWED:
-            narrowed[seen] = kinds
-
-    among = None if evidence.is_whole else judged
-    update_derived(Sighting, ("code", "mate_code", "status", "bird"), changed)
-    own = {"sighting__scheme": scheme} if among is None else {}
-    replace_rows(Finding.objects.filter(**own), ("sighting", "kind", "message"), findings, among)
-    _store_bonds(evidence, birds)
-    for advice in rows_of(Advice.objects.filter(**own), "sighting", among):
-        for seen in evidence.load(advice.values_list("sighting", flat=True)):
-            if seen.stored[2] == Status.ACCEPTED and not seen.decision:
-                waiting.setdefault(seen, {kind for kind, _ in findings.get(seen.pk, ())})
-
-    with_new_habits = queue.learn_habits(evidence, unexplained)
-    queue.update(evidence, waiting, narrowed, among, changes)
-    if with_new_habits:
+def _store(evidence: Evidence, birds: set[int], others: list[Seen], changes: int | None) -> None:
+    if with_new_habits := settle(evidence, birds, others, changes):
         theirs = Sighting.objects.filter(observer__in=with_new_habits)
-        check_sightings(scheme, theirs.values_list("pk", flat=True))
-
-
-def _store_bonds(evidence: Evidence, birds: set[int]) -> None:
-    scheme = evidence.scheme
-    wanted = {
-        bird: [
-            (scheme.pk, bond.mate, bond.first, bond.last, bond.reports, str(ending))
-            for bond, ending in bonds(evidence, bird)
-        ]
-        for bird in birds
-    }
-    columns = ("bird", "scheme", "mate", "first_date", "last_date", "reports", "ending")
-    if evidence.is_whole:
-        replace_rows(Bond.objects.filter(scheme=scheme), columns, wanted, None)
-    else:
-        replace_rows(Bond.objects.all(), columns, wanted, birds)
+        check_sightings(evidence.scheme, theirs.values_list("pk", flat=True))

@@ -7,7 +7,12 @@ from typing import Any
 from django.db import models
 
 from ringing.batches import batches
-from ringing.services.bulk import insert_rows
+from ringing.services.bulk import insert_rows, update_rows
+
+
+def update_derived(model: type[models.Model], fields: Sequence[str], rows: Sequence[tuple]) -> None:
+    """Set worked-out columns, which have no audit trail. A row is its values, then its id."""
+    update_rows(model, [model._meta.get_field(name) for name in fields], rows)
 
 
 def rows_of(

@@ -24,7 +24,7 @@ from ringing.exchange.mapping import merged
 from ringing.models import Import, Scheme, User
 from ringing.models.imports import ImportJob
 from ringing.services.undoing import undo_import
-from ringing.services.writing import writing
+from ringing.services.writing import signed, writing
 
 KEPT_FOR = datetime.timedelta(days=7)
 
@@ -40,8 +40,7 @@ def remember_mapping(
         validate_mappings(imports)
         if imports != scheme.imports:
             scheme.imports = imports
-            scheme._history_user = user  # type: ignore[attr-defined]
-            scheme.save(update_fields=["imports"])
+            signed(scheme, user).save(update_fields=["imports"])
 
 
 def receive(scheme: Scheme, kind: str, file: "File[Any]", user: User) -> ImportJob:

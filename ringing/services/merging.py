@@ -11,7 +11,7 @@ from ringing.errors import RecordError
 from ringing.models import Bird, Capture, Observer, Pair, Sighting, Site, User
 from ringing.services.birds import refresh_birds
 from ringing.services.checks import check_places, check_sightings
-from ringing.services.writing import Origin, writing
+from ringing.services.writing import Origin, keys_to, signed, writing
 
 Named = TypeVar("Named", Bird, Observer, Site)
 
@@ -26,7 +26,7 @@ _FILLED = {
 def moves(duplicate: Named) -> dict[str, int]:
     """How many records of each kind a merge would move."""
     counts: dict[str, int] = {}
-    for key in _keys_to(type(duplicate)):
+    for key in _moved_keys(type(duplicate)):
         if count := key.model._base_manager.filter(**{key.name: duplicate}).count():
             name = str(key.model._meta.verbose_name_plural)
             counts[name] = counts.get(name, 0) + count
@@ -59,7 +59,7 @@ def merge(kept: Named, duplicate: Named, curator: User, reason: str = "") -> Non
         check_merge(kept, duplicate)
         if isinstance(kept, Bird):
             _join_rings(kept, duplicate, origin, why)
-        for key in _keys_to(type(kept)):
+        for key in _moved_keys(type(kept)):
             _move(key, duplicate, kept, origin, why)
         for name in _FILLED[type(kept)]:
             if getattr(kept, name) in (None, ""):
@@ -68,11 +68,9 @@ def merge(kept: Named, duplicate: Named, curator: User, reason: str = "") -> Non
             kept.wants_news &= duplicate.wants_news
         if isinstance(kept, Site):
             kept.sensitive |= duplicate.sensitive
-        for record in (duplicate, kept):
-            vars(record).update(_history_user=curator, _change_reason=why)
         former = duplicate.pk
-        duplicate.delete()
-        kept.save()
+        signed(duplicate, curator, why).delete()
+        signed(kept, curator, why).save()
         if isinstance(kept, Observer):
             # The duplicate's audit trail becomes the kept one's, so that anonymising finds it.
             Observer.history.filter(id=former).update(id=kept.pk)
@@ -86,16 +84,11 @@ def merge(kept: Named, duplicate: Named, curator: User, reason: str = "") -> Non
             check_sightings(scheme, theirs.values_list("pk", flat=True))
 
 
-def _keys_to(model: type[models.Model]) -> Iterator[Any]:
-    """Foreign keys to a table, but for those of the audit trail and of worked-out tables."""
-    for relation in model._meta.get_fields(include_hidden=True):
-        if (
-            isinstance(relation, models.ManyToOneRel)
-            and relation.on_delete is not models.DO_NOTHING
-        ):
-            key = relation.field
-            if relation.on_delete is not models.CASCADE or hasattr(key.model, "history"):
-                yield key
+def _moved_keys(model: type[models.Model]) -> Iterator[Any]:
+    """Rows of worked-out tables are not moved, but worked out again."""
+    for key in keys_to(model):
+        if key.remote_field.on_delete is not models.CASCADE or hasattr(key.model, "history"):
+            yield key
 
 
 def _move(key: Any, source: models.Model, target: models.Model, origin: Origin, why: str) -> None:
@@ -113,5 +106,4 @@ def _join_rings(kept: Bird, duplicate: Bird, origin: Origin, why: str) -> None:
     for ring in duplicate.rings.all():
         if same := own.get((ring.centre, ring.key)):
             _move(Capture._meta.get_field("ring"), ring, same, origin, why)
-            vars(ring).update(_history_user=origin.user, _change_reason=why)
-            ring.delete()
+            signed(ring, origin.user, why).delete()

@@ -3,7 +3,7 @@
 import datetime
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cache
 from json.encoder import encode_basestring_ascii as quoted
 from typing import Any, Generic, TypeVar
@@ -108,6 +108,52 @@ class PairRow(Row):
     site: str = ""
     young: int | None = None
     reference: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CensusRow(Row):
+    species: str
+    season: int
+    area: str = ""
+    date: datetime.date | None = None
+    count: int | None = None
+    young_share: float | None = None
+    aged: int | None = None
+    coverage: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeasurementRow(Row):
+    name: str
+    value: float
+    date: datetime.date
+    date_precision: str = "day"
+    ring: str = ""
+    species: str = ""
+    source: str = "live"
+    site: str = ""
+    age: str = ""
+    sex: str = ""
+
+    def fingerprint(self) -> str:
+        """A ring implies the species, so the row is the same with or without it."""
+        return Row.fingerprint(replace(self, species="") if self.ring else self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrackRow(Row):
+    ring: str
+    start: datetime.date
+    end: datetime.date
+    fate: str
+    cause: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CovariateRow(Row):
+    name: str
+    season: int
+    value: float
 
 
 R = TypeVar("R", bound=Row, covariant=True)

@@ -15,7 +15,7 @@ from ringing.services.checks import check_sightings, guess_verdicts
 from ringing.services.photos import store_photo
 from ringing.services.recorder import Recorder
 from ringing.services.rows import Entry, SightingRow
-from ringing.services.writing import Origin, writing
+from ringing.services.writing import Origin, signed, writing
 
 CORRECTION_DAYS = 14
 _CORRECTABLE = (
@@ -123,7 +123,7 @@ def correct_sighting(
             sighting.date_precision = row.date_precision
         for name in _CORRECTABLE + (() if keep_place else _PLACE):
             setattr(sighting, name, getattr(new, name))
-        _save(sighting, user, "Corrected by the observer")
+        signed(sighting, user, "Corrected by the observer").save()
         check_sightings(scheme, [sighting.pk])
     sighting.refresh_from_db()
 
@@ -132,9 +132,4 @@ def attach_photo(sighting: Sighting, photo: bytes, user: User | None) -> None:
     with writing(sighting.scheme):
         sighting.refresh_from_db()
         sighting.photo = store_photo(photo)
-        _save(sighting, user, "Photo added")
-
-
-def _save(sighting: Sighting, user: User | None, reason: str) -> None:
-    vars(sighting).update(_history_user=user, _change_reason=reason)  # for the audit trail
-    sighting.save()
+        signed(sighting, user, "Photo added").save()

@@ -3,7 +3,6 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from ringing.dates import EARLIEST_YEAR, Span, in_words
@@ -11,62 +10,16 @@ from ringing.errors import RecordError
 from ringing.models import Bird, Census, Covariate, Measurement, Scheme, Track
 from ringing.models.base import Record, name_key
 from ringing.services.recorder import Recorder
-from ringing.services.rows import Entry, Row
+from ringing.services.rows import CensusRow, CovariateRow, Entry, MeasurementRow, Row, TrackRow
 from ringing.services.writing import Origin, writing
 
 R = TypeVar("R", bound=Row)
 Refused = dict[int, str]  # reasons by row number
 
 
-@dataclass(frozen=True, kw_only=True)
-class CensusRow(Row):
-    species: str
-    season: int
-    area: str = ""
-    date: datetime.date | None = None
-    count: int | None = None
-    young_share: float | None = None
-    aged: int | None = None
-    coverage: float | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class MeasurementRow(Row):
-    name: str
-    value: float
-    date: datetime.date
-    date_precision: str = "day"
-    ring: str = ""
-    species: str = ""
-    source: str = "live"
-    site: str = ""
-    age: str = ""
-    sex: str = ""
-
-    def fingerprint(self) -> str:
-        """A ring implies the species, so the row is the same with or without it."""
-        return Row.fingerprint(replace(self, species="") if self.ring else self)
-
-
-@dataclass(frozen=True, kw_only=True)
-class TrackRow(Row):
-    ring: str
-    start: datetime.date
-    end: datetime.date
-    fate: str
-    cause: str = ""
-
-
-@dataclass(frozen=True, kw_only=True)
-class CovariateRow(Row):
-    name: str
-    season: int
-    value: float
-
-
 def check_census(census: Census) -> None:
     scheme = census.scheme
-    _check_season(scheme, census.season)
+    scheme.check_season(census.season)
     if census.date:
         _check_past(scheme, census.date)
         if (season := scheme.seasons.of(census.date)) != census.season:
@@ -107,7 +60,7 @@ def check_track(track: Track, others: Iterable[Track]) -> None:
 
 def check_covariate(covariate: Covariate, others: Iterable[Covariate]) -> None:
     """`others` are the scheme's other covariates for that season."""
-    _check_season(covariate.scheme, covariate.season)
+    covariate.scheme.check_season(covariate.season)
     for other in others:
         if name_key(other.name) == name_key(covariate.name):
             raise RecordError(
@@ -188,13 +141,8 @@ def _store(
     return refused
 
 
-def _check_season(scheme: Scheme, season: int) -> None:
-    if not EARLIEST_YEAR <= season <= (now := scheme.seasons.of(scheme.today())):
-        raise RecordError(f"The season must start in a year from {EARLIEST_YEAR} to {now}.")
-
-
 def _check_past(scheme: Scheme, date: datetime.date) -> None:
-    if date > scheme.today() + datetime.timedelta(1):  # it is tomorrow somewhere
+    if date > scheme.latest_date():
         raise RecordError(f"{in_words(date)} is in the future.")
     if date.year < EARLIEST_YEAR:
         raise RecordError(f"{in_words(date)} is before {EARLIEST_YEAR}.")

@@ -25,7 +25,7 @@ from ringing.models import (
 )
 from ringing.models.base import Record
 from ringing.services.schemes import reread_marks
-from ringing.services.writing import Origin, writing
+from ringing.services.writing import Origin, keys_to, writing
 
 Model = Any
 
@@ -87,7 +87,7 @@ class _Plan:
                 _remove(rows, origin, reason)
         for model in (Observer, Site):
             for rows in _among(model, self._added(model) - self._edited(model, self._added(model))):
-                for key in _keys_to(model):
+                for key in keys_to(model):
                     rows = rows.exclude(
                         Exists(key.model._base_manager.filter(**{key.name: OuterRef("pk")}))
                     )
@@ -143,7 +143,7 @@ class _Plan:
         if not (new := ids - self.doomed[model]):
             return
         self.doomed[model] |= new
-        for key in _keys_to(model):
+        for key in keys_to(model):
             table = key.model._base_manager.order_by()
             leaning = {
                 pk
@@ -179,15 +179,6 @@ class _Plan:
         )
         if self.record.stored and (names := sorted(set(again.values_list("file_name", flat=True)))):
             yield f"Rows skipped as duplicates may be among these: import {', '.join(names)} again."
-
-
-def _keys_to(model: Model) -> list[Any]:
-    """Foreign keys to a table, but for those of the audit trail."""
-    return [
-        relation.field
-        for relation in model._meta.get_fields(include_hidden=True)
-        if isinstance(relation, models.ManyToOneRel) and relation.on_delete is not models.DO_NOTHING
-    ]
 
 
 def _is_match(key: Any) -> bool:

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from ringing.batches import batches
 from ringing.models import Import, Observer, Scheme, User
-from ringing.services.bulk import insert_records, update_rows
+from ringing.services.bulk import insert_records
 
 M = TypeVar("M", bound=models.Model)
 
@@ -73,6 +73,16 @@ class Origin:
             )
 
 
-def update_derived(model: type[models.Model], fields: Sequence[str], rows: Sequence[tuple]) -> None:
-    """Set worked-out columns, which have no audit trail. A row is its values, then its id."""
-    update_rows(model, [model._meta.get_field(name) for name in fields], rows)
+def keys_to(model: Any) -> list[Any]:
+    """Foreign keys to a table, but for those of the audit trail."""
+    return [
+        relation.field
+        for relation in model._meta.get_fields(include_hidden=True)
+        if isinstance(relation, models.ManyToOneRel) and relation.on_delete is not models.DO_NOTHING
+    ]
+
+
+def signed(record: M, user: User | None, reason: str | None = None) -> M:
+    """Tell the audit trail who makes the record's next change, and why."""
+    vars(record).update(_history_user=user, _change_reason=reason)
+    return record

@@ -1,7 +1,6 @@
 """All that is on record of one bird."""
 
 import datetime
-import math
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
@@ -112,13 +111,3 @@ class Timeline:
 def independent(records: Iterable[Met]) -> int:
     """What one observer reports on one day counts once."""
     return len({(met.date, met.observer) for met in records})
-
-
-def kilometres(first: Position, second: Position) -> float:
-    """Along a great circle."""
-    north, east, other_north, other_east = map(math.radians, (*first, *second))
-    half_chord = (
-        math.sin((north - other_north) / 2) ** 2
-        + math.cos(north) * math.cos(other_north) * math.sin((east - other_east) / 2) ** 2
-    )
-    return 2 * 6_371 * math.asin(math.sqrt(min(1, half_chord)))

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from ringing.models import Sighting, Status
 from ringing.services.sightings import may_correct
-from ringing.web.history import Place, Places
+from ringing.web.places import Place, Places
 from ringing.web.positions import write_position
 
 _NO_WEARER = {"left_right_reversal", "unissued_combination"}

@@ -97,7 +97,7 @@ class ReportForm(PlainForm):
 
     def clean_date(self) -> datetime.date:
         date = self.cleaned_data["date"]
-        if date > self.scheme.today() + datetime.timedelta(1):
+        if date > self.scheme.latest_date():
             raise forms.ValidationError(_("This date is in the future."))
         if date.year < EARLIEST_YEAR:
             raise forms.ValidationError(_("Check the year."))

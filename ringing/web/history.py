@@ -15,9 +15,9 @@ from django.utils.translation import gettext_lazy, ngettext
 from ringing.maps import kilometres
 from ringing.models import Bird, Observer, Pair, Scheme
 from ringing.models.base import Encounter
-from ringing.privacy import Blur, public_name, public_position
+from ringing.privacy import public_name
 from ringing.web.access import Visitor
-from ringing.web.positions import write_position
+from ringing.web.places import Place, Places
 from ringing.web.words import AGES, SEXES, date_in_words
 
 KINDS = {
@@ -26,37 +26,6 @@ KINDS = {
     "seen": gettext_lazy("Seen"),
     "dead": gettext_lazy("Found dead"),
 }
-
-
-@dataclass(frozen=True)
-class Place:
-    site: str
-    latitude: float | None
-    longitude: float | None
-    blurred: bool
-
-    def __str__(self) -> str:
-        if self.blurred:
-            return _("A protected place")
-        position = self.position
-        return self.site or (write_position(*(round(x, 2) for x in position)) if position else "")
-
-    @property
-    def position(self) -> tuple[float, float] | None:
-        if self.latitude is None or self.longitude is None:
-            return None
-        return self.latitude, self.longitude
-
-
-class Places(Blur):
-    def of(self, record: Encounter, own: bool = False) -> Place:
-        """People's own positions are not blurred for being near a nest: that would show them it."""
-        site, where = record.site, (record.latitude, record.longitude, record.site)
-        if own:
-            hidden, position = bool(site and site.sensitive), public_position(*where)
-        else:
-            hidden, position = self.hides(*where), self.position(*where)
-        return Place(site.name if site and not hidden else "", position[0], position[1], hidden)
 
 
 @dataclass

@@ -11,7 +11,6 @@ from reports.doubts import sighting_table
 from reports.methods import MissingData, Records
 from reports.survival import misread
 from ringing.commands import ResightCommand
-from ringing.dates import EARLIEST_YEAR
 from ringing.exchange.spreadsheet import csv_lines
 from ringing.models import Scheme
 
@@ -82,10 +81,9 @@ def _records(scheme: Scheme, species: str | None, season: int | None) -> Records
     names = [one.name for one in scheme.species.all()]
     if species is None and len(names) != 1:
         raise CommandError(f"Choose one with --species: {', '.join(names)}.")
-    now = scheme.seasons.of(scheme.today())
-    if season is not None and not EARLIEST_YEAR <= season <= now:
-        raise CommandError(f"--season must be a year from {EARLIEST_YEAR} to {now}.")
-    return Records(scheme, names[0] if species is None else species, season or now)
+    season = scheme.current_season() if season is None else season
+    scheme.check_season(season, "--season")
+    return Records(scheme, names[0] if species is None else species, season)
 
 
 def _outcome(name: str, records: Records) -> dict[str, Any]:

@@ -113,13 +113,12 @@ def _capture(
         mark = fitted_mark(cells.layout.notation, _mark(cells))
     except RecordError as error:
         raise cells.fault("mark" if cells.text("mark") else "bto", error) from None
-    only = set(cells.layout.species.values())
     return RingingRow(
         **encounter,
         ring=ring,
         centre=cells.text("centre", 20).upper(),
         bird_reference=name,
-        species=cells.species() or (only.pop() if len(only) == 1 else ""),
+        species=cells.species_or_only(),
         mark=mark,
         age=age[0],
         euring_age=age[1],

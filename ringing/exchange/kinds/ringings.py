@@ -29,14 +29,13 @@ def _parse(cells: Cells) -> RingingRow:
     if until and until.date < encounter["date"]:
         raise cells.fault("mark_until", "it is before the date.")
     age, euring_age = read_age(cells)
-    only = set(cells.layout.species.values())
     return RingingRow(
         **encounter,
         ring=ring,
         new_ring=new_ring if ring_key(new_ring) != ring_key(ring) else "",
         centre=cells.text("centre", 20).upper(),
         bird_reference=reference,
-        species=cells.species() or (only.pop() if len(only) == 1 else ""),
+        species=cells.species_or_only(),
         mark=mark,
         mark_until=until.date if until else None,
         time=cells.time(),

@@ -16,7 +16,7 @@ from ringing.exchange.kinds.kind import Kind, read_sex
 from ringing.models import Census, Covariate, Measurement, Scheme, Track
 from ringing.models.base import Record
 from ringing.services import studies
-from ringing.services.studies import CensusRow, CovariateRow, MeasurementRow, TrackRow
+from ringing.services.rows import CensusRow, CovariateRow, MeasurementRow, TrackRow
 
 _MOST_BIRDS = 2_000_000_000
 _EVERYWHERE = {"all", "all areas", "total"}  # as an area, it would count every bird twice
@@ -76,8 +76,7 @@ def _day(cells: Cells, column: str) -> datetime.date:
 
 
 def _species(cells: Cells) -> str:
-    known = set(cells.layout.species.values())
-    if species := cells.species() or (known.pop() if len(known) == 1 else ""):
+    if species := cells.species_or_only():
         return species
     raise cells.fault("species", "it is empty, and the scheme has several.")
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from ringing.maps import kilometres
 from ringing.models import Finding
 from ringing.validation.bonds import are_paired
 from ringing.validation.case import Doubt
 from ringing.validation.evidence import Evidence
-from ringing.validation.timeline import Seen, Timeline, kilometres
+from ringing.validation.timeline import Seen, Timeline
 
 # How many times better the twin must fit. Some 1 in 60 readings is reversed.
 _MENTION, _ADVISE, _HOLD = 10, 30, 100

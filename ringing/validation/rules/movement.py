@@ -4,10 +4,11 @@ import datetime
 from collections.abc import Iterator
 
 from ringing.dates import in_words
+from ringing.maps import kilometres
 from ringing.models import Finding
 from ringing.validation.case import Doubt
 from ringing.validation.evidence import Evidence
-from ringing.validation.timeline import Met, Position, Seen, Timeline, independent, kilometres
+from ringing.validation.timeline import Met, Position, Seen, Timeline, independent
 
 _KM_PER_HOUR = 150  # faster than level flight with a tail wind
 _LOOSE_KM = 50  # positions and times of day are not exact
