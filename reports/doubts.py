@@ -3,17 +3,20 @@
 import datetime
 import heapq
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from estimators import EstimationError, false_sighting_chances
+from estimators import EncounterHistories, EstimationError, Fit, false_sighting_chances
+from estimators.engine.autodiff import Array
 from reports.histories import History, encounter_histories
 from reports.methods import MissingData, Records
-from reports.methods.method import need
+from reports.methods.method import Inputs, need
 from reports.survival.misread import fit_with, objection_to
-from reports.survival.misread_sample import Tallies, data_of
+from reports.survival.misread_sample import Tallies, at_most, data_of
 from ringing.batches import batches
+from ringing.collector import collecting_seldom
 from ringing.models import Decision, Scheme, Sighting, Status
 from ringing.services.advice import advise
 from ringing.snapshot import snapshot
@@ -46,10 +49,7 @@ def chances_of(records: Records) -> Chances:
 
 def _chances(tallies: Tallies, young: bool) -> Chances:
     inputs = tallies.sample(young)
-    fit = fit_with(data_of(inputs), "~tsm", young)
-    objection = objection_to(fit)
-    need(not objection, f"The misreading model does not suit these records. {objection}")
-    chances, start = false_sighting_chances(fit), inputs["first_season"]
+    chances, start = _fitted_chances(inputs, young), inputs["first_season"]
     # The model does not count the season of ringing, in which a bird is known to be alive.
     of_the_living = float(np.nanmedian(chances[inputs["counts"] > 1]))
     return {
@@ -57,6 +57,22 @@ def _chances(tallies: Tallies, young: bool) -> Chances:
         | {start + int(k): float(row[k]) for k in np.flatnonzero(~np.isnan(row))}
         for bird, row in zip(tallies.ringed(young), chances, strict=True)
     }
+
+
+def _fitted_chances(inputs: Inputs, young: bool) -> Array:
+    """From a sample's fit, as in the report, unless the sample lacks a season or a death."""
+
+    def suitable_fit(data: EncounterHistories) -> Fit:
+        fit = fit_with(data, "~tsm", young)
+        objection = objection_to(fit)
+        need(not objection, f"The misreading model does not suit these records. {objection}")
+        return fit
+
+    everyone, sample = data_of(inputs), at_most(inputs)
+    if sample is not inputs:
+        with suppress(EstimationError):
+            return false_sighting_chances(suitable_fit(data_of(sample)), everyone)
+    return false_sighting_chances(suitable_fit(everyone))
 
 
 def sighting_table(records: Records) -> Iterator[tuple[object, ...]]:
@@ -74,6 +90,7 @@ def sighting_table(records: Records) -> Iterator[tuple[object, ...]]:
         yield pk, reference, str(date), reading, ring, "" if chance is None else round(chance, 4)
 
 
+@collecting_seldom()
 def renew_advice(scheme: Scheme, season: int) -> None:
     """Replace the scheme's advice, unless it has accepted sightings after this season."""
     accepted = Sighting.objects.filter(scheme=scheme, status=Status.ACCEPTED)

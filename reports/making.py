@@ -56,16 +56,15 @@ def make_report(pk: int) -> bool:
         for older in current.scheme.reports.filter(edition=None, created__lt=current.created):
             older.delete()
             older.pdf.delete(save=False)
-    if finished:
-        _advise(pk)
     return finished
 
 
-def _advise(pk: int) -> None:
+def advise(pk: int) -> None:
+    """Call when a report is finished, and its mail is on its way."""
     try:
         for report in Report.objects.filter(pk=pk).only("scheme", "season"):
             renew_advice(report.scheme, report.season)
-    except Exception:  # the report is made, and must still be sent
+    except Exception:  # the report is made, whatever becomes of this
         logger.exception("The advice on sightings could not be renewed after report %s", pk)
 
 

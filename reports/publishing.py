@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from reports.analyses import run_analysis
 from reports.mail.report import release
 from reports.mail.sending import deliver
-from reports.making import make_report, request_report
+from reports.making import advise, make_report, request_report
 from reports.models import Analysis, Delivery, Job, Report
 from ringing import jobs
 from ringing.errors import RecordError
@@ -20,7 +20,8 @@ def make_now(scheme: Scheme, season: int) -> Report:
     while True:
         for pk in jobs.due(Analysis).filter(report=report).values_list("pk", flat=True):
             run_analysis(pk)
-        make_report(report.pk)
+        if make_report(report.pk):
+            advise(report.pk)
         report.refresh_from_db()
         if report.state == Job.State.DONE:
             return report

@@ -29,6 +29,7 @@ def sweep() -> None:
 def make_report(pk: int) -> None:
     if making.make_report(pk):
         _queue(deliver, sending.ready_to_deliver().filter(report=pk))
+        advise.delay(pk)
     else:
         _queue(analyse, jobs.due(Analysis).filter(report=pk))
 
@@ -37,6 +38,11 @@ def make_report(pk: int) -> None:
 def analyse(pk: int) -> None:
     analyses.run_analysis(pk)
     _queue(make_report, making.ready_to_make().filter(analyses=pk))
+
+
+@shared_task
+def advise(pk: int) -> None:
+    making.advise(pk)
 
 
 @shared_task

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from estimators.data.histories import EncounterHistories
 from estimators.diagnostics.goodness import OVERALL, GoodnessOfFit
 from estimators.engine.autodiff import Array
+from estimators.engine.design import Design
 from estimators.engine.evaluation import Lookup
 from estimators.engine.fitting import Fit
 from estimators.errors import EstimationError
@@ -18,10 +20,13 @@ _BEFORE = 3  # the previous count was 0, 1 or more, or else there was none
 _LEAST_EXPECTED = 5
 
 
-def _lives(fit: Fit) -> tuple[Misread, Iterator[Lives]]:
+def _lives(fit: Fit, data: EncounterHistories | None = None) -> tuple[Misread, Iterator[Lives]]:
     design, theta = fit._solution.design, fit._solution.theta
     if not isinstance(model := design.model, Misread):
         raise EstimationError(f"This needs a fit of misread, not of {fit.model}.")
+    if data is not None:
+        model = Misread(data, model.specification)
+        design = _same_design(design, model)
     return model, (
         model.lives(
             at,
@@ -31,12 +36,27 @@ def _lives(fit: Fit) -> tuple[Misread, Iterator[Lives]]:
     )
 
 
-def false_sighting_chances(fit: Fit) -> Array:
+def _same_design(fitted: Design, model: Misread) -> Design:
+    """For other birds, with the same meaning for every coefficient."""
+    design = Design(model)
+    if len(design.tables) == len(fitted.tables) and all(
+        ours.where == theirs.where and np.array_equal(ours.matrix, theirs.matrix)
+        for ours, theirs in zip(design.tables, fitted.tables, strict=True)
+    ):
+        return design
+    raise EstimationError(
+        "These birds need parameters that the fit lacks, as for another season or group. "
+        "Fit the model to them."
+    )
+
+
+def false_sighting_chances(fit: Fit, data: EncounterHistories | None = None) -> Array:
     """Birds by occasions: the probability that any one of the sightings counted there is false.
 
-    It is NaN where there is none, and up to the occasion of marking.
+    It is NaN where there is none, and up to the occasion of marking. If the fit is of a random
+    sample, `data` may be all the birds.
     """
-    model, parts = _lives(fit)
+    model, parts = _lives(fit, data)
     chances = np.full(model.seen.shape, np.nan)
     for lives in parts:
         step, bird = np.nonzero(lives.at.counts)

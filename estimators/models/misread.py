@@ -128,6 +128,8 @@ class Misread(Model):
                 captures > 0,
                 (counts - captures) * uncaught[at[1]],
                 found,
+                self.exposure[at],
+                np.ascontiguousarray(self.tilts[:, *at]),
             )
 
     def cells(self, at: Cohorts) -> dict[str, Cells]:
@@ -141,14 +143,14 @@ class Misread(Model):
         }
 
     def lives(self, at: Cohorts, values: Mapping[str, Array]) -> Lives:
-        shape, cells = values["shape"][:, 0], (at.bird, at.occasion)
+        shape = values["shape"][:, 0]
         slopes = np.log(shape[parts.TRENDS])
-        tilt = np.exp(np.tensordot(slopes, self.tilts[:, *cells], 1)) / self._mean_tilt(slopes)[0]
+        tilt = np.exp(np.tensordot(slopes, at.tilts, 1)) / self._mean_tilt(slopes)[0]
         return Lives(
             at,
             values["Phi"] ** np.diff(self.times)[at.occasion - 1],
             values["sightings"],
-            values["misread"] * self.exposure[cells] * tilt,
+            values["misread"] * at.exposure * tilt,
             values.get("r", np.zeros(tilt.shape)),
             shape,
         )
@@ -161,7 +163,7 @@ class Misread(Model):
             phi, true, false, reported, shape = lives.scores()
             false *= lives.false
             centre = self._mean_tilt(np.log(lives.shape[parts.TRENDS]))[1]
-            tilts = self.tilts[:, at.bird, at.occasion] - centre[:, None, None]
+            tilts = at.tilts - centre[:, None, None]
             shape[parts.TRENDS] = (tilts * false).sum(axis=1)
             phi *= lives.phi * np.diff(self.times)[at.occasion - 1]
             by_logarithm = {"Phi": phi, "misread": false, "shape": shape}

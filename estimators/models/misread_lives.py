@@ -30,6 +30,8 @@ class Cohorts:
     caught: NDArray[np.bool_]
     uncaught: Array  # the log-chance that none of so many true encounters is a capture
     found: NDArray[np.bool_]  # dead, in this step
+    exposure: Array
+    tilts: Array
 
 
 class Counts:
@@ -99,9 +101,10 @@ class Lives:
         span = self.span / self.total
         lived = self.before * (span * self.after.sum(axis=0))
         died = self.after * (span * self.before.sum(axis=0))
-        alive = lived[:, :0:-1].cumsum(axis=1)[:, ::-1] / (self.if_alive + _TINY) * self.at.looked
+        so_far = np.tri(len(self.phi))  # several times as fast as cumsum on this axis
+        alive = so_far.T @ lived[:, 1:] / (self.if_alive + _TINY) * self.at.looked
         away = alive.sum(axis=0) * self.away * ATTRACTION[:, None, None] * self.if_dead
-        dead = died[:, :-1].cumsum(axis=1) * self.at.looked
+        dead = so_far @ died[:, :-1] * self.at.looked
         return alive * self.present, away, dead, died.sum(axis=0)
 
     def scores(self) -> tuple[Array, Array, Array, Array, Array]:

@@ -1,15 +1,18 @@
 """Sightings by bird and season for the misreading model, as JSON and back."""
 
+from array import array
 from collections import defaultdict
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from estimators import EncounterHistories, sighting_counts
 from estimators.models.misread import repeats_suffice
 from reports.histories import History
 from reports.methods import Records
 from reports.methods.method import Inputs, need
+from reports.methods.readings import Readings
 from reports.methods.records import is_young
 from ringing.marks.lookalikes import LookAlikes
 
@@ -96,24 +99,37 @@ class Tallies:
                 until = season_of(worn.end) if worn.end else self.seasons.stop
                 during = (season_of(worn.start) <= seasons) & (seasons <= until)
                 wearers[worn.code].append((rows[worn.bird], during))
-        sightings, table = self.counts - self.captures, LookAlikes(readings.notation)
         number = {code: place for place, code in enumerate(sorted(wearers))}
-        read = np.array([sum(sightings[r] * during for r, during in wearers[c]) for c in number])
-        self._lookalikes = np.zeros(sightings.shape)
-        for code in number:
-            routes = table.near(readings.issued[code])
-            near = sorted(other for other in routes if other in number)
-            weights = np.sqrt([10_000 * routes[other].chance for other in near])
-            total = weights @ read[[number[other] for other in near]]
-            for row, during in wearers[code]:
-                self._lookalikes[row] += total * during
+        code, row, during = map(
+            np.array, zip(*((number[c], *worn) for c in number for worn in wearers[c]), strict=True)
+        )
+        read = np.zeros((len(number), len(seasons)))
+        np.add.at(read, code, (self.counts - self.captures)[row] * during)
+        self._lookalikes = np.zeros(self.counts.shape)
+        np.add.at(self._lookalikes, row, (_likeness(readings, number) @ read)[code] * during)
         return self._lookalikes
+
+
+def _likeness(readings: Readings, number: dict[str, int]) -> csr_array:
+    """Codes by codes, in the order of their numbers."""
+    table, others, chances, ends = LookAlikes(readings.notation), array("i"), array("d"), [0]
+    for code in number:
+        routes = table.near(readings.issued[code])
+        near = sorted(routes.keys() & number.keys())
+        others.extend([number[other] for other in near])
+        chances.extend([routes[other].chance for other in near])
+        ends.append(len(others))
+    weights = np.sqrt(10_000 * np.array(chances))
+    return csr_array((weights, others, ends), shape=(len(number), len(number)))
 
 
 def collect(records: Records) -> Inputs:
     """Birds ringed as adults, as in the other models; in a scheme without any, the young."""
-    tallies = Tallies(records)
-    inputs = tallies.sample(young=all(map(is_young, records.birds)))
+    return at_most(Tallies(records).sample(young=all(map(is_young, records.birds))))
+
+
+def at_most(inputs: Inputs) -> Inputs:
+    """The inputs themselves, or a random sample of MOST_BIRDS that is the same every time."""
     if (birds := len(inputs["first"])) <= MOST_BIRDS:
         return inputs
     # RandomState, whose numbers are the same in every release of numpy.

@@ -3,10 +3,13 @@
 import datetime
 from collections import Counter
 
+import numpy as np
 import pytest
 
+from reports import making, tasks
 from reports.content import compose
 from reports.doubts import MOST_ADVICE, renew_advice
+from reports.mail.report import release
 from reports.making import request_report
 from reports.methods import Records
 from reports.models import Report
@@ -126,3 +129,26 @@ def test_a_code_is_weighted_by_the_sightings_of_its_lookalikes(db):
     load(scheme, "sightings", "reading,date\nY-HAC,2001-03-01\nY-TUY,2001-03-01")
     weights = Tallies(Records(scheme, "Branta leucopsis", 2001)).lookalikes()
     assert (weights > 0).tolist() == [[False, False], [False, True], [False, False]]
+
+
+def test_a_samples_fit_doubts_the_sightings_that_the_whole_fit_does(db, command, monkeypatch):
+    register(Study(0.6, 0.08, ringed=130, seasons=8))
+
+    def chances():
+        rows = rows_of(command("analyse", "geese", "misread", "--sightings"))
+        return np.array([float(row["probability_false"]) for row in rows])
+
+    whole = chances()
+    monkeypatch.setattr(misread_sample, "MOST_BIRDS", 600)
+    sampled = chances()
+    assert 0 < np.abs(sampled - whole).mean() < 0.01
+    assert np.corrcoef(sampled, whole)[0, 1] > 0.98
+
+
+def test_a_worker_mails_the_report_before_it_renews_the_advice(scheme, monkeypatch, mailoutbox):
+    scheme.subscribers.create(email="reader@example.org")
+    release(report := making.new_edition(scheme, 1980))
+    mailed_by_then = []
+    monkeypatch.setattr(making, "renew_advice", lambda *_: mailed_by_then.append(len(mailoutbox)))
+    tasks.make_report.delay(report.pk)
+    assert mailed_by_then == [1]

@@ -105,6 +105,12 @@ def test_the_likelihood_is_the_sum_over_every_hidden_life():
         assert lives.log[column] == pytest.approx(np.log(total))
 
 
+def test_a_fit_is_not_applied_to_birds_of_a_longer_study():
+    short, long = (Study(0.7, ringed=60, seasons=n).run(1).data() for n in (6, 7))
+    with pytest.raises(EstimationError, match="another season"):
+        false_sighting_chances(misread(short), long)
+
+
 def test_a_capture_proves_that_the_bird_lived():
     outcome = Study(0.6, 0.05, ringed=50, seasons=10).run(6)
     outcome.counts[0], outcome.captures[0] = [0, 0, 0, 0, 0, 0, 1, 0, 0, 1], False
