@@ -2,9 +2,10 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
-from contextlib import closing
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, nullcontext
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from django.db import transaction
@@ -24,7 +25,7 @@ from ringing.exchange.rejected import rejection
 from ringing.exchange.repeats import Repeats
 from ringing.exchange.spreadsheet import unprotect
 from ringing.models import Carcass, Import, Observer, Scheme, Sighting, User
-from ringing.services.bulk import update_statistics
+from ringing.services.bulk import checking_keys_meanwhile, update_statistics
 from ringing.services.checks import checking_once
 from ringing.services.rows import Entry, SightingRow
 from ringing.services.writing import Origin, writing
@@ -93,17 +94,14 @@ class _Run:
         table = self.layout.table
         ringings: list[Entry[Any]] = []  # go in together: one may depend on another further down
         with checking_once(self.layout.scheme), closing(Repeats()) as repeats:
-            for rows in batches(table, BATCH):
-                read = list(filter(None, map(self._read, rows)))
-                entries = repeats.numbered(read)
-                self.record.duplicates += len(read) - len(entries)
+            for entries, reached in self._batches(repeats):
                 by_kind = defaultdict(list)
                 for entry in entries:
                     by_kind[kind_of(entry.row, self.kind).name].append(entry)
                 ringings += by_kind.pop("ringings", [])
                 for name, some in by_kind.items():
                     self._store(KINDS[name], some)
-                progress(_STORING * (rows[-1].number - len(ringings) / 2) / table.last_row)
+                progress(_STORING * (reached - len(ringings) / 2) / table.last_row)
             self._store(KINDS["ringings"], ringings)
             self.record.stored = self.stored.total()
             self._update_statistics()
@@ -116,6 +114,19 @@ class _Run:
         self.record.warnings = [w for w in self.record.warnings if w["row"] not in self.reasons]
         self._add_notes()
         progress(1)
+
+    def _batches(self, repeats: Repeats) -> Iterator[tuple[list[Entry[Any]], int]]:
+        """Each batch's new entries, and the number of its last row."""
+        unread = iter(self.layout.table)
+        while True:
+            with checking_keys_meanwhile() if self.stored.total() >= _MANY else nullcontext():
+                rows = list(islice(unread, BATCH))
+                read = list(filter(None, map(self._read, rows)))
+                entries = repeats.numbered(read)
+            if not rows:
+                return
+            self.record.duplicates += len(read) - len(entries)
+            yield entries, rows[-1].number
 
     def _read(self, source: Row) -> tuple[Entry[Any], bool] | None:
         """The row, and whether it may rightly stand in the file more than once."""

@@ -1,6 +1,8 @@
 """Write many rows at the speed of the database, which Django's bulk methods are far from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import cache, partial
 from operator import itemgetter
 from typing import Any
@@ -72,6 +74,24 @@ def update_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]
             else:
                 assignments = ", ".join(f"{name} = %s" for name in names)
                 cursor.executemany(f"UPDATE {table} SET {assignments} WHERE id = %s", prepared)
+
+
+@contextmanager
+def checking_keys_meanwhile() -> Iterator[None]:
+    """Have PostgreSQL check foreign keys during the block, and not while we wait at the commit.
+
+    Threads may share a psycopg connection: a query within the block just waits its turn.
+    """
+    database = connections["default"]
+    if database.vendor != "postgresql":
+        yield
+        return
+    statement = "SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED"
+    with ThreadPoolExecutor(1) as pool:
+        checked = pool.submit(database.connection.execute, statement)
+        yield
+    with database.wrap_database_errors:
+        checked.result().close()
 
 
 def update_statistics() -> None:

@@ -1,7 +1,11 @@
 import datetime
 
+import pytest
+from django.db import IntegrityError, connection, transaction
+
 from ringing.models import Sighting
-from tests.schemes import load, outcome
+from ringing.services.bulk import checking_keys_meanwhile
+from tests.schemes import load, outcome, see
 
 
 def test_the_checks_overrule_what_was_guessed_for_a_large_file(scheme):
@@ -18,3 +22,15 @@ def test_the_checks_overrule_what_was_guessed_for_a_large_file(scheme):
         {"implausible_movement"},
     )
     assert Sighting.objects.filter(bird__label="1", code="YPWA").count() == 400
+
+
+def test_a_broken_key_is_not_lost_by_being_checked_early(scheme):
+    def break_a_key():
+        Sighting.objects.filter(pk=see(scheme, "YPWA").pk).update(site=10**9)
+        with checking_keys_meanwhile():
+            pass
+        if connection.vendor == "sqlite":  # which checks at the commit
+            connection.check_constraints()
+
+    with pytest.raises(IntegrityError), transaction.atomic():
+        break_a_key()
