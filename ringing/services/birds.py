@@ -58,7 +58,7 @@ def _derive(scheme: Scheme, birds: list[int]) -> set[str]:
     former_codes = set(stale.values_list("code", flat=True))
     stale.delete()
     if combinations:
-        insert_records(combinations)
+        insert_records(ColourCombination, len(combinations), combinations)
     update_derived(Ring, ("worn_from", "worn_until"), ring_periods)
     update_derived(Bird, ("label", "sex", "ringed_as", "ringed_on", "ringed_precision"), summaries)
     return former_codes

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import cache, partial
+from functools import lru_cache, partial
+from itertools import chain, starmap
 from operator import itemgetter
 from typing import Any
 
 from django.apps import apps
 from django.db import connections, models
+from django.utils import timezone
 
 from ringing.batches import batches
 
@@ -19,39 +21,44 @@ _AS_THEY_ARE = (
 _PLAIN = {str, int, float, bool, type(None)}
 
 
-def for_database(fields: Sequence[Any], rows: Sequence[Sequence[Any]]) -> list[tuple[Any, ...]]:
-    """Rows as the driver takes them. A column's dates are few, so each is converted once."""
-    database, columns = connections["default"], []
-    for field, values in zip(fields, zip(*rows, strict=True), strict=False):
-        if isinstance(field, _AS_THEY_ARE) and set(map(type, values)) <= _PLAIN:
-            columns.append(values)
-            continue
-        convert = partial(field.get_db_prep_save, connection=database)
-        if isinstance(field, models.JSONField):
-            columns.append(tuple("{}" if value == {} else convert(value) for value in values))
-        else:
-            columns.append(tuple(map(cache(convert), values)))
-    return list(zip(*columns, strict=True))
+def for_database(
+    fields: Sequence[Any], rows: Iterable[Sequence[Any]], size: int
+) -> Iterator[list[Sequence[Any]]]:
+    """Batches of columns as the driver takes them. Dates are few, so each is converted once."""
+    converters = [partial(f.get_db_prep_save, connection=connections["default"]) for f in fields]
+    remembering = [lru_cache(20_000)(convert) for convert in converters]
+
+    def column(place: int, values: Sequence[Any]) -> Sequence[Any]:
+        if isinstance(fields[place], _AS_THEY_ARE) and set(map(type, values)) <= _PLAIN:
+            return values
+        if isinstance(fields[place], models.JSONField):
+            return ["{}" if value == {} else converters[place](value) for value in values]
+        return list(map(remembering[place], values))
+
+    for batch in batches(rows, size):
+        yield list(starmap(column, enumerate(zip(*batch, strict=True))))
 
 
 def insert_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
-    """Each row is its values, id included."""
+    """Each row is its values, id included.
+
+    PostgreSQL stores rows while later ones are being made, so making one must need no query.
+    """
     database = connections["default"]
     quote = database.ops.quote_name
     target = f"{quote(model._meta.db_table)} ({', '.join(quote(f.column) for f in fields)})"
-    for batch in batches(rows):
-        prepared = for_database(fields, batch)
-        with database.cursor() as cursor:
-            if database.vendor == "postgresql":
-                with (
-                    database.wrap_database_errors,
-                    cursor.copy(f"COPY {target} FROM STDIN") as copy,
-                ):
-                    for row in prepared:
-                        copy.write_row(row)
-            else:
-                marks = ", ".join(["%s"] * len(fields))
-                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", prepared)
+    prepared = chain.from_iterable(zip(*c, strict=True) for c in for_database(fields, rows, 200))
+    if (first := next(prepared, None)) is None:
+        return
+    with database.cursor() as cursor:
+        if database.vendor == "postgresql":
+            with database.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in chain([first], prepared):
+                    copy.write_row(row)
+        else:
+            marks = ", ".join(["%s"] * len(fields))
+            for batch in batches(chain([first], prepared)):
+                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", batch)
 
 
 def update_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
@@ -59,8 +66,7 @@ def update_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]
     database, given = connections["default"], [*fields, model._meta.pk]
     quote = database.ops.quote_name
     table, names = quote(model._meta.db_table), [quote(field.column) for field in fields]
-    for batch in batches(rows):
-        prepared = for_database(given, batch)
+    for columns in for_database(given, rows, 5_000):
         with database.cursor() as cursor:
             if database.vendor == "postgresql":
                 # Without a type's length, to which a cast would cut a text in silence.
@@ -69,11 +75,12 @@ def update_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]
                     f"UPDATE {table} SET {', '.join(f'{name} = new.{name}' for name in names)} "
                     f"FROM unnest({arrays}) AS new ({', '.join(names)}, id) "
                     f"WHERE {table}.id = new.id",
-                    [list(column) for column in zip(*prepared, strict=True)],
+                    [list(column) for column in columns],
                 )
             else:
                 assignments = ", ".join(f"{name} = %s" for name in names)
-                cursor.executemany(f"UPDATE {table} SET {assignments} WHERE id = %s", prepared)
+                statement = f"UPDATE {table} SET {assignments} WHERE id = %s"
+                cursor.executemany(statement, list(zip(*columns, strict=True)))
 
 
 @contextmanager
@@ -104,22 +111,24 @@ def update_statistics() -> None:
             cursor.execute(f"ANALYZE (SKIP_LOCKED) {names}")
 
 
-def insert_records(records: Sequence[Any]) -> None:
-    """As `bulk_create`. Call within a transaction."""
-    model = type(records[0])
-    fields = model._meta.concrete_fields
+def insert_records(model: Any, count: int, records: Iterable[Any]) -> Sequence[int]:
+    """As `bulk_create`, and returns the ids. Call within a transaction; see also `insert_rows`."""
+    fields, ids = model._meta.concrete_fields, _new_ids(model, count)
     keys = {field.name: field.attname for field in fields if field.is_relation}
-    stamped = [field for field in fields if getattr(field, "auto_now_add", False)]
-    stamps = {field.attname: field.pre_save(records[0], True) for field in stamped}
-    for record, pk in zip(records, _new_ids(model, len(records)), strict=True):
+    stamps = {f.attname: timezone.now() for f in fields if getattr(f, "auto_now_add", False)}
+    columns = itemgetter(*(field.attname for field in fields))
+
+    def row(record: Any, pk: int) -> Sequence[Any]:
         values, state = vars(record), record._state
         values.update(stamps, id=pk)
         state.adding, state.db = False, "default"
         for name, related in state.fields_cache.items():
             if related is not None and name in keys:
                 values[keys[name]] = related.pk  # it may have been stored since it was assigned
-    row = itemgetter(*(field.attname for field in fields))
-    insert_rows(model, fields, (row(vars(record)) for record in records))
+        return columns(values)
+
+    insert_rows(model, fields, starmap(row, zip(records, ids, strict=True)))
+    return ids
 
 
 def skip_ids(model: Any, highest: int) -> None:

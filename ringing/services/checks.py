@@ -6,7 +6,7 @@ the bird that wears its mirror image. So a change is followed out that far, and 
 
 import gc
 from array import array
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -47,19 +47,20 @@ def checking_once(scheme: Scheme) -> Iterator[None]:
     check_sightings(scheme, put_off.ids)
 
 
-def guess_verdicts(scheme: Scheme, new: Sequence[Sighting]) -> None:
-    """Give a large file's unsaved sightings their likely verdicts, so few must be written twice."""
+def guessing_verdicts(scheme: Scheme, count: int) -> Callable[[Sighting], Sighting]:
+    """Gives a large file's unsaved sightings their likely verdicts, so few are written twice."""
     put_off = _put_off.get()
     if put_off is None or put_off.scheme != scheme.pk:
-        return
+        return lambda sighting: sighting
     if put_off.register is None:
-        if not _are_many(scheme, len(put_off.ids) + len(new), unsaved=len(new)):
-            return
+        if not _are_many(scheme, len(put_off.ids) + count, unsaved=count):
+            return lambda sighting: sighting
         put_off.register = Register(scheme)
         put_off.register.load_all()
     read, named, span = put_off.register.notation.read, put_off.register.named, cache(Span.of)
     accepted, held = Status.ACCEPTED.value, Status.HELD.value
-    for sighting in new:
+
+    def guessed(sighting: Sighting) -> Sighting:
         reading = read(sighting.reading)
         bird = named(reading, span(sighting.date, sighting.date_precision))
         vars(sighting).update(
@@ -68,6 +69,9 @@ def guess_verdicts(scheme: Scheme, new: Sequence[Sighting]) -> None:
             status=accepted if bird else held,
             bird_id=bird,
         )
+        return sighting
+
+    return guessed
 
 
 def check_sightings(scheme: Scheme, ids: Iterable[int]) -> None:

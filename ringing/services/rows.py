@@ -4,12 +4,14 @@ import datetime
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
-from functools import cache
+from functools import cache, lru_cache
 from json.encoder import encode_basestring_ascii as quoted
 from typing import Any, Generic, TypeVar
 
 from ringing.marks import ring_key
 from ringing.models.base import name_key
+
+_REPEATED = {"date", "observer", "site", "young", "certainty"}  # from row to row
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,19 +26,25 @@ class Row:
         """
         values = vars(self)
         said = [
-            f'"{name}": {quoted(key(str(values[name])))}'
-            for name, default, key in _digested(type(self))  # type: ignore[arg-type]
-            if values[name] != default
+            written(value)
+            for name, default, written in _digested(type(self))  # type: ignore[arg-type]
+            if (value := values[name]) is not default and value != default
         ]
         return hashlib.blake2b(f"{{{', '.join(said)}}}".encode(), digest_size=16).hexdigest()
 
 
 @cache
-def _digested(row: type[Row]) -> list[tuple[str, object, Callable[[str], str]]]:
-    return [
-        (f.name, f.default, ring_key if f.name.endswith("ring") else name_key)
-        for f in sorted(fields(row), key=lambda f: f.name)
-    ]
+def _digested(row: type[Row]) -> list[tuple[str, object, Callable[[Any], str]]]:
+    return [(f.name, f.default, _writer(f.name)) for f in sorted(fields(row), key=lambda f: f.name)]
+
+
+def _writer(name: str) -> Callable[[Any], str]:
+    key = ring_key if name.endswith("ring") else name_key
+
+    def written(value: object) -> str:
+        return f'"{name}": {quoted(key(str(value)))}'
+
+    return lru_cache(5_000, typed=True)(written) if name in _REPEATED else written
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from ringing.errors import RecordError
 from ringing.marks import Reading
 from ringing.models import Observer, Scheme, Sighting, Site, User
-from ringing.services.checks import check_sightings, guess_verdicts
+from ringing.services.checks import check_sightings, guessing_verdicts
 from ringing.services.photos import store_photo
 from ringing.services.recorder import Recorder
 from ringing.services.rows import Entry, SightingRow
@@ -32,10 +32,9 @@ def store_sightings(
         recorder = Recorder(scheme, origin)
         recorder.add_names(Site, (entry.row.site for entry in entries))
         recorder.add_names(Observer, (entry.row.observer for entry in entries))
-        sightings = [recorder.build(Sighting, entry) for entry in entries]
-        guess_verdicts(scheme, sightings)
-        origin.create(sightings)
-        check_sightings(scheme, [sighting.pk for sighting in sightings])
+        guessed = guessing_verdicts(scheme, len(entries))
+        sightings = (guessed(recorder.build(Sighting, entry)) for entry in entries)
+        check_sightings(scheme, origin.create_each(Sighting, len(entries), sightings))
     return {}
 
 

@@ -1,6 +1,6 @@
 """What all writes share: the scheme's lock, and the audit trail for writes in bulk."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -39,16 +39,18 @@ class Origin:
 
     def create(self, records: Sequence[M]) -> None:
         """Store new records, give them their ids, and enter them in the audit trail."""
-        if not records:
-            return
-        table = type(records[0])._default_manager
-        insert_records(records)
-        ids = [record.pk for record in records]
-        if ids == list(range(ids[0], ids[-1] + 1)):  # unless another scheme wrote in between
+        if records:
+            self.create_each(type(records[0]), len(records), records)
+
+    def create_each(self, model: type[M], count: int, records: Iterable[M]) -> Sequence[int]:
+        """The same for records that are made as they are asked for, with no query."""
+        table, ids = model._default_manager, insert_records(model, count, records)
+        if ids and ids[-1] - ids[0] + 1 == count:  # unless another scheme wrote in between
             self.audit(table.filter(pk__range=(ids[0], ids[-1])), "+", self.reason)
         else:
             for some in batches(ids):
                 self.audit(table.filter(pk__in=some), "+", self.reason)
+        return ids
 
     def audit(self, records: models.QuerySet[Any], change: str, reason: str = "") -> None:
         """Copy rows to the audit trail as made (+), changed (~) or about to be deleted (-).
