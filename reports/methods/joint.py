@@ -14,21 +14,26 @@ _FOR_A_RATE = 10  # encounters a season, on average, before each season gets its
 
 def _histories(records: Records, *, live: bool) -> Inputs:
     notes, seasons = found_dead(records), records.recovery_seasons
-    pooled: Counter[tuple[str, str]] = Counter()
+    pooled: Counter[tuple[str, str, str]] = Counter()
+    readable = {bird.pk for bird in (records.resightable if live else records.birds)}
     for bird in records.birds:
         if (first := bird.first_season) in seasons:
             met = bird.met if live else (first,)
             history = "".join("01"[s in met] + "01"[s == bird.died] for s in seasons)
-            pooled[history, "young" if is_young(bird) else "adult"] += 1
-    recovered = {age for history, age in pooled if "1" in history[1::2]}
+            rings = "colour" if bird.pk in readable else "metal"
+            pooled[history, "young" if is_young(bird) else "adult", rings] += 1
+    recovered = {age for history, age, _ in pooled if "1" in history[1::2]}
     need(recovered, "No ringed bird was found dead in a finished season.")
-    ages = {age for _, age in pooled}
+    ages = {age for _, age, _ in pooled}
     if "young" in ages and "adult" not in recovered:
         notes.append(
             "No bird ringed as an adult was found dead. So first-year survival rests on the "
             "untested assumption that dead birds of all ages are equally likely to be reported."
         )
-    return columns("ch marked freq", ((*key, n) for key, n in sorted(pooled.items()))) | {
+    table = columns("ch marked rings freq", ((*key, n) for key, n in sorted(pooled.items())))
+    if "metal" not in table["rings"]:
+        del table["rings"]
+    return table | {
         "first_season": seasons.start,
         "formulas": {"S": "~ageclass"} if "young" in ages else {},
         "notes": notes,
@@ -53,6 +58,9 @@ def _burnham(records: Records) -> Inputs:
     need(again, "No bird has been met alive after the season of its ringing.")
     if again >= _FOR_A_RATE * len(records.recovery_seasons):
         inputs["formulas"]["p"] = "~time"
+    if "rings" in inputs:
+        inputs["formulas"]["p"] = inputs["formulas"].get("p", "~1") + "+rings"
+        inputs["notes"].append("Birds with no colour mark have their own chance of being met.")
     return inputs
 
 
@@ -62,10 +70,11 @@ def _rows(inputs: Inputs, *names: str) -> zip:
 
 def _fit(model: str, inputs: Inputs) -> Result:
     by_age = "young" in inputs["marked"]
+    groups = [*["marked"] * by_age, *["rings"] * ("rings" in inputs)]
     data = EncounterHistories(
         inputs["ch"],
         inputs["freq"],
-        {"marked": inputs["marked"]} if by_age else None,
+        {name: inputs[name] for name in groups},
         begin_time=inputs["first_season"],
     )
     young = {"marked": "young"} if by_age else None

@@ -1,0 +1,31 @@
+import numpy as np
+import pytest
+
+from reports.methods import METHODS, Records
+from tests.schemes import load, make_scheme
+
+SURVIVAL, SEEN, FOUND, SEASONS = 0.75, 0.7, 0.3, 8
+
+
+def test_birds_with_only_a_metal_ring_are_not_taken_for_emigrants(db):
+    """Simulated birds that never leave. Half have no colour ring, and so are never seen."""
+    marks = {"notation": "engraved", "colours": {"Y": "yellow"}}
+    scheme, rng = make_scheme(marks=marks, season_start="01-01"), np.random.default_rng(0)
+    files = {"ringings": ["ring,mark,date,age"], "carcasses": ["ring,date"]}
+    files["sightings"] = ["reading,date"]
+    for bird in range(1_200):
+        mark, ringed = f"Y-{bird:04}" * (bird % 2), 2000 + bird // 2 % 5
+        files["ringings"].append(f"R{bird},{mark},{ringed}-01-02,adult")
+        last = ringed + rng.geometric(1 - SURVIVAL) - 1
+        for year in range(ringed + 1, min(last + 1, 2000 + SEASONS)):
+            if mark and rng.random() < SEEN:
+                files["sightings"].append(f"{mark},{year}-01-02")
+        if last < 2000 + SEASONS and rng.random() < FOUND:
+            files["carcasses"].append(f"R{bird},{last}-07-01")
+    for kind, rows in files.items():
+        load(scheme, kind, "\n".join(rows))
+
+    method = METHODS["burnham"]
+    found = method.estimate(method.gather(Records(scheme, "Branta leucopsis", 2007)))
+    assert found.get("S").estimate == pytest.approx(SURVIVAL, abs=3 * found.get("S").se)
+    assert found.get("F").estimate > 0.95
