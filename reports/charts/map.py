@@ -3,40 +3,29 @@
 import math
 from collections.abc import Sequence
 
-from reportlab.graphics.shapes import Circle, Drawing, Line, Path
+from reportlab.graphics.shapes import Circle, Drawing, Line
 from reportlab.lib.colors import Color, white
 
 from reports.charts.parts import box, gridline, label, tick_label, ticks
-from ringing.maps import land, together
+from ringing.maps import together
+from ringing.pdf.maps import Projection, squeeze_at
 from ringing.pdf.style import BRAND, INK, QUIET, RULE, WASH, WIDTH
 
 _HEIGHT, _PATCH = 250, 6  # points; records within a patch share a circle
 _SMALLEST_SPAN = 1.0  # degrees of latitude: the coasts are too coarse for less
-_KM_A_DEGREE = 111.2
 
 
 def sightings_map(places: Sequence[Sequence[float]]) -> Drawing:
     """Each place is a latitude, a longitude and a number of records."""
     norths, easts = [place[0] for place in places], together([place[1] for place in places])
     middle_north, middle_east = ((min(axis) + max(axis)) / 2 for axis in (norths, easts))
-    squeeze = max(math.cos(math.radians(middle_north)), 0.2)
-    across = (max(easts) - min(easts)) * squeeze * _HEIGHT / WIDTH
+    across = (max(easts) - min(easts)) * squeeze_at(middle_north) * _HEIGHT / WIDTH
     span = max(1.4 * max(max(norths) - min(norths), across), _SMALLEST_SPAN)
-    scale = _HEIGHT / span  # points to a degree of latitude
-    south, west = middle_north - span / 2, middle_east - WIDTH / 2 / scale / squeeze
-    north, east = 2 * middle_north - south, 2 * middle_east - west
-
-    def project(longitude: float, latitude: float) -> tuple[float, float]:
-        return (longitude - west) * squeeze * scale, (latitude - south) * scale
+    project = Projection(middle_north, middle_east, _HEIGHT / span, _HEIGHT)
+    west, south, east, north = project.box
 
     drawing = Drawing(WIDTH, _HEIGHT)
-    coast = Path(fillColor=WASH, strokeColor=QUIET, strokeWidth=0.3)
-    for ring in land(west, south, east, north):
-        coast.moveTo(*project(*ring[0]))
-        for corner in ring[1:]:
-            coast.lineTo(*project(*corner))
-        coast.closePath()
-    drawing.add(coast)
+    drawing.add(project.coast(fillColor=WASH, strokeColor=QUIET, strokeWidth=0.3))
     parallels = ticks(south, north, 4)
     for latitude in (
         p for p in parallels if abs(p) <= 90 and 25 < project(west, p)[1] < _HEIGHT - 10
@@ -59,8 +48,8 @@ def sightings_map(places: Sequence[Sequence[float]]) -> Drawing:
         radius = max(9 * math.sqrt(count / most), 1.3)
         drawing.add(Circle(x, y, radius, fillColor=shade, strokeColor=white, strokeWidth=0.4))
 
-    kilometres = ticks(0, 90 / scale * _KM_A_DEGREE, 1)[1]
-    length = kilometres / _KM_A_DEGREE * scale
+    kilometres = ticks(0, 90 / project.points_a_km, 1)[1]
+    length = kilometres * project.points_a_km
     drawing.add(Line(WIDTH - 10 - length, _HEIGHT - 18, WIDTH - 10, _HEIGHT - 18, strokeColor=INK))
     drawing.add(label(WIDTH - 10, _HEIGHT - 14, f"{kilometres:,.0f} km", "end", fillColor=INK))
     drawing.add(box(0, 0, WIDTH, _HEIGHT, fillColor=None, strokeColor=RULE))

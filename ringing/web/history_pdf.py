@@ -5,18 +5,18 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
-from reportlab.graphics.shapes import Circle, Drawing, Path, PolyLine, Rect, String
+from reportlab.graphics.shapes import Circle, Drawing, PolyLine, Rect, String
 from reportlab.lib.colors import HexColor, white
 from reportlab.platypus import Flowable, Table
 
-from ringing.maps import land, together
+from ringing.maps import together
+from ringing.pdf.maps import Projection, squeeze_at
 from ringing.pdf.pages import build_pdf
 from ringing.pdf.style import BRAND, FONT, INK, RULE, WASH, WIDTH, text
 from ringing.web.history import KINDS, LifeHistory, in_km
 from ringing.web.words import describe
 
 _HEIGHT = 250
-_KM_PER_DEGREE = 111.2
 _DOTS = {"seen": "#14504b", "recaptured": "#6a2c91", "dead": "#222222", "ringed": "#b34700"}
 
 
@@ -70,33 +70,23 @@ def _table(rows: Sequence[Sequence[str]], shares: Sequence[float], header: bool 
 
 
 def _map(history: LifeHistory) -> Drawing:
-    """A plain projection that is true to scale at the middle latitude."""
     placed = [(e.kind, position) for e in history.events if (position := e.place.position)]
     norths = [north for _kind, (north, _east) in placed]
     easts = together([east for _kind, (_north, east) in placed])
     north, east = (max(norths) + min(norths)) / 2, (max(easts) + min(easts)) / 2
-    squeeze = max(0.1, math.cos(math.radians(north)))
     scale = 0.75 * min(
         _HEIGHT / max(max(norths) - min(norths), 1.5),
-        WIDTH / max((max(easts) - min(easts)) * squeeze, 1.5),
+        WIDTH / max((max(easts) - min(easts)) * squeeze_at(north), 1.5),
     )
-
-    def project(longitude: float, latitude: float) -> tuple[float, float]:
-        x = WIDTH / 2 + (longitude - east) * squeeze * scale
-        return x, _HEIGHT / 2 + (latitude - north) * scale
+    project = Projection(north, east, scale, _HEIGHT)
 
     drawing = Drawing(WIDTH, _HEIGHT + 18)
     sea = Rect(0, 0, WIDTH, _HEIGHT)
     sea.setProperties({"fillColor": HexColor("#d5e6ee"), "strokeColor": RULE})
     drawing.add(sea)
-    across, up = WIDTH / 2 / squeeze / scale, _HEIGHT / 2 / scale
-    coast = Path(fillColor=HexColor("#f6f4ea"), strokeColor=HexColor("#93a39f"), strokeWidth=0.4)
-    for first, *others in land(east - across, north - up, east + across, north + up):
-        coast.moveTo(*project(*first))
-        for point in others:
-            coast.lineTo(*project(*point))
-        coast.closePath()
-    drawing.add(coast)
+    land = {"fillColor": HexColor("#f6f4ea"), "strokeColor": HexColor("#93a39f")}
+    drawing.add(project.coast(**land, strokeWidth=0.4))
+
     track = [project(*point) for point in zip(easts, norths, strict=True)]
     line = [value for point in track for value in point]
     drawing.add(PolyLine(line, strokeColor=BRAND, strokeWidth=0.5, strokeOpacity=0.5))
@@ -108,8 +98,8 @@ def _map(history: LifeHistory) -> Drawing:
                 drawing.add(Circle(x, y, 3.5, fillColor=HexColor(colour), strokeColor=white))
             drawing.add(_label(left + 7, _HEIGHT + 7, str(KINDS[kind])))
             left += 24 + 5 * len(str(KINDS[kind]))
-    km = 10 ** math.floor(math.log10(WIDTH / 3 / scale * _KM_PER_DEGREE))
-    drawing.add(PolyLine([10, 10, 10 + km / _KM_PER_DEGREE * scale, 10], strokeColor=INK))
+    km = 10 ** math.floor(math.log10(WIDTH / 3 / project.points_a_km))
+    drawing.add(PolyLine([10, 10, 10 + km * project.points_a_km, 10], strokeColor=INK))
     drawing.add(_label(10, 14, in_km(km)))
     return drawing
 
