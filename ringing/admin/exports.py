@@ -55,7 +55,7 @@ def export(request: HttpRequest) -> HttpResponseBase:
             name = f"{scheme.slug}-{kind}.{SUFFIXES[format]}"
             return attachment(_keeping(notes, slot, pieces), name)
     for note in cache.get(slot, ()):
-        messages.info(request, f"About your last download. {note}")
+        messages.warning(request, f"About your last download. {note}")
     cache.delete(slot)
     return page(
         request,

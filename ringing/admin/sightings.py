@@ -38,7 +38,7 @@ class SightingAdmin(AuditedAdmin):
     readonly_fields = ["status", "bird", "decide", "found", "extra", "imported_in"]
     list_display = ["reading", "decide", "date", "observer", "status", "bird", "kinds"]
     list_filter = [SchemeFilter, "status", "findings__kind"]
-    list_select_related = ["observer", "bird"]
+    list_select_related = ()  # a join would be made for every sighting, before they are sorted
     ordering = ["-date", "-pk"]
     search_fields = ["reading", "=reference", "=bird__label", "observer__name"]
     autocomplete_fields = ["observer", "site"]
@@ -50,7 +50,7 @@ class SightingAdmin(AuditedAdmin):
         return [path("<int:pk>/review/", view, name="ringing_sighting_review"), *super().get_urls()]
 
     def get_queryset(self, request: HttpRequest) -> Any:
-        return super().get_queryset(request).prefetch_related("findings")
+        return super().get_queryset(request).prefetch_related("findings", "observer", "bird")
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         return [*super().get_readonly_fields(request, obj), *(["reading"] if obj else [])]
