@@ -44,7 +44,7 @@ class Installation:
     def run(self, *arguments, check=True):
         command = [*RESIGHT, *map(str, arguments)]
         done = subprocess.run(
-            command, env=self.env, capture_output=True, encoding="utf-8", check=False
+            command, env=self.env, capture_output=True, encoding="utf-8", check=False, timeout=600
         )
         assert not check or done.returncode == 0, done.stderr
         return done
@@ -61,6 +61,20 @@ class Installation:
             os.killpg(process.pid, signal.SIGKILL)
         process.communicate()
         self.started.remove(process)
+
+    def kill_while(self, process, condition):
+        """It is frozen before the second look, so the condition still holds when it dies."""
+
+        def caught():
+            if condition():
+                os.killpg(process.pid, signal.SIGSTOP)
+                if condition():
+                    return True
+                os.killpg(process.pid, signal.SIGCONT)
+            return False
+
+        wait_for(caught, pause=0.01)
+        self.kill(process)
 
     def __enter__(self):
         return self

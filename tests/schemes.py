@@ -4,6 +4,8 @@ import csv
 import io
 import textwrap
 
+from pypdf import PdfReader
+
 LEG_PAIR = {
     "notation": "leg-pair",
     "colours": {"Y": "yellow", "W": "white", "G": "light green"},
@@ -41,6 +43,10 @@ def load(scheme, kind, text, **options):
     return import_records(scheme, kind, content, f"{kind}.csv", **options)
 
 
+def ring(scheme, *codes):
+    load(scheme, "ringings", "ring,date,mark\n" + "\n".join(f"{c},1980-10-10,{c}" for c in codes))
+
+
 def see(scheme, reading, date="1981-01-15", **more):
     """Submit one sighting, and return it."""
     import datetime
@@ -70,3 +76,8 @@ def exported(scheme, kind):
 
 def rows_of(text):
     return list(csv.DictReader(io.StringIO(text)))
+
+
+def words(path):
+    """The text of a PDF."""
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())

@@ -18,8 +18,7 @@ from tests.benchmarks import scale_site
 from tests.benchmarks.scale_data import SEASONS, SLUG, Flock
 from tests.processes import RESIGHT, Installation, free_port, is_listening, wait_for
 from tests.reference import REFERENCE_DATA, ROOT
-from tests.services.conftest import new_database
-from tests.services.deployed import Production, compose_command
+from tests.services.deployed import Production, compose_command, new_database
 from tests.visitor import Visitor
 
 PARTS = ("demo", "ceuta", "sqlite", "site", "report", "workers", "exports")

@@ -6,11 +6,7 @@ import pytest
 
 from reports.catalogue import METHODS
 from reports.methods import MissingData, Records
-from ringing.models import Observer
-from ringing.services.anonymity import anonymise
-from ringing.services.merging import merge
-from tests.reports.test_report import words
-from tests.schemes import LEG_PAIR, METAL, load, make_scheme, see
+from tests.schemes import LEG_PAIR, METAL, load, make_scheme, words
 
 SPECIES = "Branta leucopsis"
 
@@ -45,19 +41,19 @@ def lead(method, records):
 
 def test_birds_sexed_on_their_return_do_not_pull_the_mean_down(db):
     figure = lead("cjs-averaged", simulate(sexed=0.3, caught=True))
-    assert figure.lcl < 0.7 < figure.ucl
+    assert 0.5 < figure.lcl < 0.7 < figure.ucl < 0.9
 
 
 @pytest.mark.parametrize("method", ["cjs", "resighting"])
 def test_birds_with_no_colour_mark_do_not_count_as_dead(db, method):
     figure = lead(method, simulate(marked=0.5))
-    assert figure.lcl < 0.7 < figure.ucl
+    assert 0.5 < figure.lcl < 0.7 < figure.ucl < 0.9
 
 
 def test_no_bird_counts_as_missed_in_a_season_without_fieldwork(db):
     records = simulate(idle=2003)
     figure = lead("reporting-rate", records)
-    assert figure.lcl < 0.7 < figure.ucl
+    assert 0.5 < figure.lcl < 0.7 < figure.ucl < 0.9
     with pytest.raises(MissingData, match="every season"):
         lead("roberts", records)
 
@@ -75,17 +71,6 @@ def test_the_report_names_no_sensitive_site_and_no_rare_cause(db, command):
     assert "Town Pond" in text
     assert "shot 3 75% other causes 1 25%" in text
     assert "eyrie" not in text.lower()
-
-
-def test_a_merged_observer_stays_unsubscribed_and_can_be_anonymised(scheme, curator):
-    kept, duplicate = (see(scheme, "YPWA", observer=n).observer for n in ("Observer 1", "Obs. One"))
-    duplicate.email, duplicate.wants_news = "one@example.org", False
-    duplicate.save()
-    merge(kept, duplicate, curator)
-    assert (kept.email, kept.wants_news) == ("one@example.org", False)
-    anonymise(kept)
-    trail = str(list(Observer.history.values()))
-    assert not any(trace in trail for trace in ("Obs. One", "one@example.org"))
 
 
 def test_birds_that_never_vanish_are_not_taken_for_a_list_of_returners(db, command):

@@ -25,7 +25,7 @@ def test_the_plovers_go_from_their_own_files_to_a_report(db, command):
         return "one" if row["ring"] else "several" if "ambiguous" in row["findings"] else "none"
 
     fits = Counter(map(fit, rows_of(command("export_records", "ceuta-plovers", "sightings"))))
-    assert fits["unringed"] == 3_301
+    assert fits["unringed"] == 3_301  # the count gave the others only in round numbers
     assert fits == pytest.approx(
         {"unringed": 3_301, "one": 2_860, "several": 580, "none": 200}, abs=15
     )
@@ -34,6 +34,6 @@ def test_the_plovers_go_from_their_own_files_to_a_report(db, command):
     assert sum(row["ringed_as"] == "adult" for row in histories) == 562
     report = command("report", "ceuta-plovers", "--season", 2016, "--json")
     [adults] = [r for r in report["survival"] if (r["method"], r["group"]) == ("cjs", "adults")]
-    assert adults["estimate"] == pytest.approx(0.677, abs=0.02)
+    assert adults["estimate"] == pytest.approx(0.677, abs=0.002)
     # Occasional visitors would pass for misreadings, at a hundred times Ebbinge's rate.
     assert report["headline"]["method"] == "cjs-averaged"

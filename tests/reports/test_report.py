@@ -15,11 +15,7 @@ from reports.tasks import sweep
 from ringing.demo import geese
 from ringing.demo.loading import load_tables
 from ringing.errors import RecordError
-from tests.schemes import load, make_scheme, see
-
-
-def words(path):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+from tests.schemes import load, make_scheme, see, words
 
 
 def test_an_empty_scheme_gets_a_true_report_and_its_name_stays_text(db, command):

@@ -4,21 +4,17 @@ import asyncio
 import contextlib
 import email
 import email.policy
-import os
 import secrets
 import shutil
 from uuid import uuid4
 
-import psycopg
 import pytest
 from aiosmtpd.controller import Controller
 
 from tests.processes import Installation, free_port
 from tests.reference import unavailable
-from tests.services.deployed import Production
+from tests.services.deployed import Production, new_database
 from tests.services.stock import STOCK
-
-POSTGRES = os.environ.get("RESIGHT_TEST_POSTGRES", "postgres://postgres@127.0.0.1:5432")
 
 
 class MailServer:
@@ -54,21 +50,6 @@ def smtp():
     server.start()
     yield server
     server.stop()
-
-
-@contextlib.contextmanager
-def new_database(template="template0"):
-    name = f"resight_test_{uuid4().hex}"
-    try:
-        server = psycopg.connect(f"{POSTGRES}/postgres", autocommit=True, connect_timeout=10)
-    except psycopg.OperationalError:
-        unavailable(f"no PostgreSQL at {POSTGRES}; set RESIGHT_TEST_POSTGRES")
-    with server:
-        server.execute(f"CREATE DATABASE {name} TEMPLATE {template} ENCODING 'UTF8'")
-        try:
-            yield f"{POSTGRES}/{name}"
-        finally:
-            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @pytest.fixture

@@ -1,21 +1,40 @@
 """An installation on PostgreSQL and Redis, run by the very commands of deploy/compose.yaml."""
 
+import contextlib
+import os
 import re
 import shlex
 import subprocess
 import sys
 from pathlib import Path
+from uuid import uuid4
 
 import psycopg
 
 from tests.processes import Installation, free_port, is_listening, wait_for
-from tests.reference import ROOT
+from tests.reference import ROOT, unavailable
 
+POSTGRES = os.environ.get("RESIGHT_TEST_POSTGRES", "postgres://postgres@127.0.0.1:5432")
 _COMPOSE = (ROOT / "deploy/compose.yaml").read_text(encoding="utf-8")
 
 
 def compose_command(service):
     return re.search(rf"^  {service}:\n(?:    .*\n)*?    command: (.*)", _COMPOSE, re.MULTILINE)[1]
+
+
+@contextlib.contextmanager
+def new_database(template="template0"):
+    name = f"resight_test_{uuid4().hex}"
+    try:
+        server = psycopg.connect(f"{POSTGRES}/postgres", autocommit=True, connect_timeout=10)
+    except psycopg.OperationalError:
+        unavailable(f"no PostgreSQL at {POSTGRES}; set RESIGHT_TEST_POSTGRES")
+    with server:
+        server.execute(f"CREATE DATABASE {name} TEMPLATE {template} ENCODING 'UTF8'")
+        try:
+            yield f"{POSTGRES}/{name}"
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 class Production(Installation):

@@ -1,6 +1,7 @@
 """A small simulated scheme for an installation that runs in other processes."""
 
 PASSWORD = "only for this test"
+FITTING = "SELECT id FROM reports_analysis WHERE state = 'waiting' AND attempts = 1"
 
 # Run by `shell`. Its report of season 2019 is then due.
 STOCK = f"""

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.processes import Installation
-from tests.services.conftest import new_database
+from tests.services.deployed import new_database
 from tests.services.stock import STOCK
 
 FILES = """

@@ -1,9 +1,8 @@
 import sqlite3
-import urllib.request
 from contextlib import closing
 
 from tests.processes import RESIGHT, Installation, free_port, is_listening, wait_for
-from tests.services.stock import PASSWORD, STOCK
+from tests.services.stock import FITTING, PASSWORD, STOCK
 from tests.visitor import Visitor
 
 SCHEME = """
@@ -25,8 +24,7 @@ def test_serve_runs_the_site_and_the_schedule_with_no_other_server(tmp_path):
         port = free_port()
         server = embedded.start(*RESIGHT, "serve", "--port", port)
         wait_for(lambda: is_listening(port))
-        with urllib.request.urlopen(f"http://127.0.0.1:{port}/") as page:
-            assert b"Gulls" in page.read()
+        assert "Gulls" in Visitor(port).open("/")[1]
         [mail] = wait_for(lambda: [m for m in embedded.home.glob("mail/*") if m.stat().st_size])
         assert b"gulls-1999-edition-1.pdf" in mail.read_bytes()
 
@@ -45,19 +43,22 @@ def test_an_unreachable_database_gets_one_line(tmp_path):
 
 def test_killing_serve_loses_no_sighting_and_no_report(tmp_path):
     def sql(statement):
-        with closing(sqlite3.connect(embedded.home / "resight.sqlite3")) as database:
+        with closing(sqlite3.connect(embedded.home / "resight.sqlite3")) as database, database:
             return database.execute(statement).fetchall()
 
     port, quick = free_port(), {"RESIGHT_SWEEP_SECONDS": "1", "RESIGHT_LEASE_SECONDS": "4"}
     with Installation(tmp_path, **quick) as embedded:
         embedded.run("shell", "-c", STOCK)
+        sql("UPDATE reports_reportsettings SET scheduled = 0")
         server = embedded.start(*RESIGHT, "serve", "--port", port)
         wait_for(lambda: is_listening(port))
         assert Visitor(port).sign_in("curator@example.org", PASSWORD).report("YBWB")
-        wait_for(lambda: sql("SELECT 1 FROM reports_report"))
-        embedded.kill(server)
+        sql("UPDATE reports_reportsettings SET scheduled = 1")
+        embedded.kill_while(server, lambda: sql(FITTING))
 
         embedded.start(*RESIGHT, "serve", "--port", port)
         wait_for(lambda: len(sql("SELECT 1 FROM reports_delivery WHERE state = 'done'")) == 2)
         assert sql("SELECT status FROM ringing_sighting WHERE reading = 'YBWB'") == [("held",)]
         assert sql("SELECT season, edition FROM reports_report") == [(2019, 1)]
+        assert sql("SELECT DISTINCT state FROM reports_analysis") == [("done",)]
+        assert sql("SELECT 1 FROM reports_analysis WHERE attempts = 2")

@@ -1,13 +1,11 @@
 """Things break, and afterwards nothing is lost, half done or undelivered."""
 
 import json
-import os
-import signal
 
 import redis
 
 from tests.processes import wait_for
-from tests.services.stock import PASSWORD
+from tests.services.stock import FITTING, PASSWORD
 from tests.visitor import Visitor
 
 UPLOAD = """
@@ -45,19 +43,10 @@ def test_workers_killed_in_an_import_a_fit_and_a_delivery(production, smtp):
     wait_for(lambda: production.sql("SELECT 1 FROM ringing_importjob WHERE state = 'done'"))
     assert production.sql(uploaded) == [(50,)]
 
-    def stopped_in_a_fit():
-        fitting = "SELECT id FROM reports_analysis WHERE state = 'waiting' AND attempts = 1"
-        if production.sql(fitting):
-            os.killpg(worker.pid, signal.SIGSTOP)
-            if production.sql(fitting):
-                return True
-            os.killpg(worker.pid, signal.SIGCONT)
-        return False
-
     smtp.hangs = True
     production.sql("UPDATE reports_reportsettings SET scheduled = true")
-    wait_for(stopped_in_a_fit, pause=0.01)
-    production.kill(worker)
+    with production.connect(autocommit=True) as watcher:
+        production.kill_while(worker, lambda: watcher.execute(FITTING).fetchall())
     worker = production.service("worker")
     wait_for(lambda: smtp.messages)
     production.kill(worker)

@@ -31,7 +31,7 @@ def test_beat_and_a_worker_mail_the_plovers_report(empty_production, smtp, tmp_p
     )
     assert report["edition"] == 1
     [adults] = [row for row in report["survival"] if row["method"] == "cjs"]
-    assert adults["estimate"] == pytest.approx(0.677, abs=0.02)
+    assert adults["estimate"] == pytest.approx(0.677, abs=0.002)
     assert (
         f"{report['headline']['estimate']:.3f}"
         in PdfReader(io.BytesIO(pdf)).pages[0].extract_text()

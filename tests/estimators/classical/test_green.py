@@ -44,7 +44,7 @@ def test_uncertain_means_widen_the_interval_by_what_they_add():
         older = (*rng.normal(OLDER, (3.5, 2.4)), 3.5, 2.4)
         birds = simulate.feathers(rng, 300)
         found.append(inventory(*birds, yearling=yearling, older=older, bootstraps=100))
-    assert_recovers([f.get("S") for f in found], 0.286, cover=0.87)
+    assert_recovers([f.get("S") for f in found], 0.286)
     assert all(f.get("S").se > f.get("S_fixed_shapes").se for f in found)
 
 

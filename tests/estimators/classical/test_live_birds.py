@@ -121,6 +121,7 @@ def test_roberts_is_not_misled_by_transients():
         transients = np.eye(7)[rng.integers(0, 7, 2000)]
         table = classical.roberts_table(np.vstack([residents, transients]))
         found.append(classical.roberts_survival(*table).get("S"))
+    # Roberts's error is too small, as docs/methods.md says.
     assert_recovers(found, 0.6, cover=0.85, se_within=(0.7, 1.25))
 
 

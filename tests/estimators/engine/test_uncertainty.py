@@ -36,7 +36,7 @@ def test_a_tiny_probability_is_not_a_boundary():
     assert row.estimate == pytest.approx(8e-6, rel=1e-3)
 
 
-@pytest.mark.parametrize("counts", [(12, 9, 6, 23), (5, 4, 7, 3)])
+@pytest.mark.parametrize("counts", [(12, 9, 6, 23), (5, 4, 7, 3)])  # the second reaches 1
 def test_profile_limits_allow_for_the_other_parameters(counts):
     def deviance(s):
         def at(p):
@@ -50,7 +50,10 @@ def test_profile_limits_allow_for_the_other_parameters(counts):
     row = result.get("Phi")
     limit = brentq(lambda s: deviance(s) - result.neg2lnL - CUTOFF, 0.1, row.estimate - 1e-6)
     assert row.lcl == pytest.approx(limit, abs=0.001)
-    assert row.ucl == 1 or deviance(row.ucl) - result.neg2lnL == pytest.approx(CUTOFF, abs=0.02)
+    if deviance(1) - result.neg2lnL < CUTOFF:
+        assert row.ucl == 1
+    else:
+        assert deviance(row.ucl) - result.neg2lnL == pytest.approx(CUTOFF, abs=0.02)
 
 
 def test_the_last_survival_and_detection_are_given_only_as_a_product():

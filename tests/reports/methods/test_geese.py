@@ -21,6 +21,8 @@ def test_the_methods_find_what_was_planted(db, django_assert_max_num_queries):
         row = run(records, name).select(parameter)[0]
         reach = (row.ucl if truth > row.estimate else row.lcl) - row.estimate
         assert abs(truth - row.estimate) < STANDARD_ERRORS * abs(reach) / 1.96, (name, parameter)
+        # Or an interval that says nothing would pass.
+        assert abs(reach) < (0.15 if truth > 0.5 else 0.01), (name, parameter)
 
     lacking = {name for name, figures in outcomes.items() if isinstance(figures, str)}
     radio = {name for name in lacking if "Import tracks" in outcomes[name]}

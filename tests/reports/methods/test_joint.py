@@ -1,5 +1,4 @@
 import numpy as np
-import pytest
 
 from reports.methods import METHODS, Records
 from tests.schemes import load, make_scheme
@@ -27,5 +26,5 @@ def test_birds_with_only_a_metal_ring_are_not_taken_for_emigrants(db):
 
     method = METHODS["burnham"]
     found = method.estimate(method.gather(Records(scheme, "Branta leucopsis", 2007)))
-    assert found.get("S").estimate == pytest.approx(SURVIVAL, abs=3 * found.get("S").se)
+    assert abs(found.get("S").estimate - SURVIVAL) < 3 * found.get("S").se < 0.06
     assert found.get("F").estimate > 0.95

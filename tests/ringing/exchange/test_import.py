@@ -116,8 +116,10 @@ def test_imported_records_are_in_the_audit_trail(scheme, curator):
     ],
 )
 def test_an_export_imports_back_unchanged(scheme, kind, text):
-    load(scheme, kind, text)
+    earlier = len(rows_of(exported(scheme, kind)))
+    stored = load(scheme, kind, text).stored
     export = exported(scheme, kind)
+    assert len(rows_of(export)) - earlier == stored >= 2
     assert load(scheme, kind, export).duplicates == len(rows_of(export))
 
     copy = make_scheme("copy")

@@ -8,15 +8,11 @@ from ringing.services.advice import advise, misreading_chances
 from ringing.services.schemes import check_again
 from tests import misreadings
 from tests.reference import ROOT, reference_path
-from tests.schemes import METAL, exported, load, make_scheme, outcome, rows_of, see
+from tests.schemes import METAL, exported, load, make_scheme, outcome, ring, rows_of, see
 
 
 def ranked(sighting):
     return [suggestion.bird.label for suggestion in sighting.suggestions.all()]
-
-
-def ring(scheme, *codes):
-    load(scheme, "ringings", "ring,date,mark\n" + "\n".join(f"{c},1980-10-10,{c}" for c in codes))
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 
 from ringing.models import Bond, Sighting
 from ringing.services import decisions
-from tests.schemes import load, make_scheme, outcome, see
+from tests.schemes import load, make_scheme, outcome, ring, see
 
 FRISIA, VAYGACH, SCOTLAND = (
     {"site": name, "latitude": north, "longitude": east}
@@ -21,10 +21,6 @@ def often(scheme, reading, times, start="1980-11-01", **more):
         for n in range(times)
     )
     load(scheme, "sightings", "\n".join((",".join(("reading", "date", *more)), *rows)))
-
-
-def ring(scheme, *codes):
-    load(scheme, "ringings", "ring,date,mark\n" + "\n".join(f"{c},1980-10-10,{c}" for c in codes))
 
 
 def suggested(sighting):
