@@ -1,7 +1,7 @@
 """The likelihood models of recoveries, alone and with live encounters."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterator
 from functools import partial
 
 from estimators import EncounterHistories, Result, fit
@@ -12,25 +12,44 @@ from reports.methods.recoveries import found_dead
 _FOR_A_RATE = 10  # encounters a season, on average, before each season gets its own p
 
 
+def _releases(records: Records, *, live: bool) -> Iterator[tuple[str, str, str, int]]:
+    """Each bird's history, age, rings and frequency.
+
+    A bird that gets its colour mark later is taken out then, and released anew. Put with the
+    marked birds from the start, it would be there because it survived.
+    """
+    seasons = records.recovery_seasons
+    marked = {bird.pk: bird for bird in (records.resightable if live else records.birds)}
+
+    def history(met: Container[int], died: int | None) -> str:
+        return "".join("01"[s in met] + "01"[s == died] for s in seasons)
+
+    for bird in records.birds:
+        if (first := bird.first_season) not in seasons:
+            continue
+        age = "young" if is_young(bird) else "adult"
+        since = marked[bird.pk].first_season if bird.pk in marked else seasons.stop
+        if since == first or since not in seasons:
+            rings = "colour" if since == first else "metal"
+            yield history(bird.met if live else (first,), bird.died), age, rings, 1
+        else:
+            yield history([s for s in bird.met if s <= since], None), age, "metal", -1
+            yield history(marked[bird.pk].met, bird.died), "adult", "colour", 1
+
+
 def _histories(records: Records, *, live: bool) -> Inputs:
     notes, seasons = found_dead(records), records.recovery_seasons
-    pooled: Counter[tuple[str, str, str]] = Counter()
-    readable = {bird.pk for bird in (records.resightable if live else records.birds)}
-    for bird in records.birds:
-        if (first := bird.first_season) in seasons:
-            met = bird.met if live else (first,)
-            history = "".join("01"[s in met] + "01"[s == bird.died] for s in seasons)
-            rings = "colour" if bird.pk in readable else "metal"
-            pooled[history, "young" if is_young(bird) else "adult", rings] += 1
-    recovered = {age for history, age, _ in pooled if "1" in history[1::2]}
+    pooled = Counter(_releases(records, live=live))
+    recovered = {age for history, age, *_ in pooled if "1" in history[1::2]}
     need(recovered, "No ringed bird was found dead in a finished season.")
-    ages = {age for _, age, _ in pooled}
+    ages = {age for _, age, *_ in pooled}
     if "young" in ages and "adult" not in recovered:
         notes.append(
             "No bird ringed as an adult was found dead. So first-year survival rests on the "
             "untested assumption that dead birds of all ages are equally likely to be reported."
         )
-    table = columns("ch marked rings freq", ((*key, n) for key, n in sorted(pooled.items())))
+    rows = ((*key, sign * n) for (*key, sign), n in sorted(pooled.items()))
+    table = columns("ch marked rings freq", rows)
     if "metal" not in table["rings"]:
         del table["rings"]
     return table | {
@@ -54,7 +73,7 @@ def _brownie(records: Records) -> Inputs:
 
 def _burnham(records: Records) -> Inputs:
     inputs = _histories(records, live=True)
-    again = sum((ch[::2].count("1") - 1) * n for ch, n in _rows(inputs, "ch", "freq"))
+    again = sum((ch[::2].count("1") - 1) * abs(n) for ch, n in _rows(inputs, "ch", "freq"))
     need(again, "No bird has been met alive after the season of its ringing.")
     if again >= _FOR_A_RATE * len(records.recovery_seasons):
         inputs["formulas"]["p"] = "~time"
@@ -87,7 +106,7 @@ def _summary(parameter: str, label: str) -> Callable[[Result, Inputs], list[Figu
             rows = result.select(name)
             return [row for row in rows if (row.where.get("ageclass") == "young") == young][:1]
 
-        n = sum(inputs["freq"])
+        n = sum(freq for freq in inputs["freq"] if freq > 0)
         group = "adults" if parameter in inputs["formulas"] else "all birds"
         return [
             *figures(of("S", False), "Survival", "adults", "true survival", n),
