@@ -73,7 +73,9 @@ def ring_loss(
         ]
         if not np.isnan(exposure[i]):
             rate, error, *ends = [o1[i], math.sqrt(o1[i] * clumping), *sightings] / exposure[i]
-            rows.append(estimate("loss_by_age", rate, error, where, interval=ends, sparse=few))
+            rows.append(
+                estimate("loss_by_age", rate, error, where, interval=ends, share=True, sparse=few)
+            )
         if not np.isnan(known[i]):
             kept = np.maximum(1 - 2 * np.array([loss, *limits]), 0)
             corrected, *interval = ratio(known[i], kept)

@@ -14,6 +14,10 @@ from estimators.errors import EstimationError
 from estimators.results import Result
 
 REPORTS_OF_A_PAIR = 2
+MISSED_BIRDS = (
+    "A living bird that is missed for a whole season is presumed dead, and its later readings "
+    "count as errors. Unless mates are nearly always seen together, p is far too high."
+)
 
 
 def widowed_misreading(
@@ -56,11 +60,7 @@ def widowed_misreading(
         estimate("p", misread / exposure, se, share=True, sparse=of_dead < FEW),
         estimate("exposure", exposure),
     ]
-    caution = (
-        "A living bird that is missed for a whole season is presumed dead, and its later readings "
-        "count as errors. Unless mates are nearly always seen together, p is far too high."
-    )
-    return result("widowed-misreading", rows, readings.sum(), warnings=[caution])
+    return result("widowed-misreading", rows, readings.sum(), warnings=[MISSED_BIRDS])
 
 
 class WidowedTable(NamedTuple):

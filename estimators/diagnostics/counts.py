@@ -45,8 +45,8 @@ def _same_design(fitted: Design, model: Misread) -> Design:
     ):
         return design
     raise EstimationError(
-        "These birds need parameters that the fit lacks, as for another season or group. "
-        "Fit the model to them."
+        "These birds need parameters that the fit lacks, as for another season, another group or "
+        "their own values of an individual covariate. Fit the model to them."
     )
 
 

@@ -81,7 +81,7 @@ METHODS: dict[str, Method] = {
     "ring-loss": _method(
         "ebbinge.ring_loss",
         "ring loss, from sightings of birds with one ring left (Ebbinge)",
-        "years birds two_rings one_ring [population] [survival] [ages]",
+        "years birds two_rings one_ring [population] [survival] [summed_ages]",
     ),
     "mixing": _method(
         "ebbinge.mixing",

@@ -1,11 +1,13 @@
 """From a file's columns to the methods of Ebbinge, van Biezen & van der Voet."""
 
 from argparse import Namespace
+from dataclasses import replace
 
 import numpy as np
 
 from estimators import classical
 from estimators.classical.inputs import require, tallies
+from estimators.classical.widowed import MISSED_BIRDS
 from estimators.cli.classical.layouts import has_histories, histories
 from estimators.cli.classical.sheet import Sheet
 from estimators.results import Result
@@ -77,7 +79,13 @@ def widowed_misreading(sheet: Sheet, options: Namespace) -> Result:
         minimum=minimum,
         unless_seen_twice=options.unless_seen_twice,
     )
-    return classical.widowed_misreading(*table, divorce=options.divorce)
+    found = classical.widowed_misreading(*table, divorce=options.divorce)
+    if not options.unless_seen_twice:
+        return found
+    warnings = [warning for warning in found.warnings if warning != MISSED_BIRDS]
+    if options.divorce:
+        warnings.append("Divorced birds are spared already, so p is too low. Give --divorce 0.")
+    return replace(found, warnings=tuple(warnings))
 
 
 def unequal_sighting(sheet: Sheet, options: Namespace) -> Result:
@@ -94,12 +102,14 @@ def unequal_sighting(sheet: Sheet, options: Namespace) -> Result:
 
 
 def ring_loss(sheet: Sheet, options: Namespace) -> Result:
+    ages = sheet.optional("summed_ages")
+    sheet.sources["ages"] = sheet.sources.get("summed_ages", [])
     return classical.ring_loss(
         sheet.numbers("years"),
         *sheet.each("birds two_rings one_ring"),
         population=sheet.labels("population"),
         survival=sheet.optional("survival"),
-        ages=sheet.optional("ages"),
+        ages=ages,
     )
 
 

@@ -180,9 +180,12 @@ def test_a_bird_seen_twice_later_can_be_spared(run):
     as_printed = run("widowed-misreading", birds, "--divorce", "0")
     assert as_printed.get("p").estimate == pytest.approx(3 / (2 * 11 / 3))
     spared = run("widowed-misreading", birds, "--divorce", "0", "--unless-seen-twice")
+    assert not any("far too high" in warning for warning in spared.warnings)
+    doubly = run("widowed-misreading", birds, "--divorce", "0.02", "--unless-seen-twice")
+    assert "--divorce 0" in doubly.warnings[-1]
     assert spared.get("p").estimate == pytest.approx(1 / (11 / 3))
 
 
 def test_ring_loss_by_age_runs_from_a_file(run):
-    found = run("ring-loss", "years,birds,two_rings,one_ring,ages|300,100,2000,40,5000")
+    found = run("ring-loss", "years,birds,two_rings,one_ring,summed_ages|300,100,2000,40,5000")
     assert found.get("loss_by_age").estimate == pytest.approx(40 / (2 * 5000))
