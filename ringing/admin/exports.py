@@ -54,9 +54,8 @@ def export(request: HttpRequest) -> HttpResponseBase:
         else:
             name = f"{scheme.slug}-{kind}.{SUFFIXES[format]}"
             return attachment(_keeping(notes, slot, pieces), name)
-    for note in cache.get(slot, ()):
+    for note in _swap_notes(slot, []):
         messages.warning(request, f"About your last download. {note}")
-    cache.delete(slot)
     return page(
         request,
         "imports/form",
@@ -71,4 +70,11 @@ def export(request: HttpRequest) -> HttpResponseBase:
 def _keeping(notes: list[str], slot: str, pieces: Pieces) -> Pieces:
     """What was left out is known only at the end, when it is too late for a message's cookie."""
     yield from pieces
-    cache.set(slot, notes, _NOTES_SECONDS)
+    _swap_notes(slot, notes)
+
+
+def _swap_notes(slot: str, notes: list[str]) -> list[str]:
+    earlier: list[str] = cache.get(slot, [])
+    if notes != earlier:  # on SQLite, a write would wait for any import
+        cache.set(slot, notes, _NOTES_SECONDS)
+    return earlier

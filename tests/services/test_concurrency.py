@@ -32,6 +32,25 @@ assert Sighting.objects.earliest("pk").reading.encode() in content
 assert b"written meanwhile" not in content
 assert Sighting.objects.filter(notes="written meanwhile").exists()
 """
+SLOW_THEN_STALLED = """
+import time
+from django.db import Error, connection
+from ringing.snapshot import from_snapshot
+from ringing.web import downloads
+
+def download(pauses):
+    response = downloads.attachment(from_snapshot(b"piece" for _ in pauses), "photos.zip")
+    try:
+        for _, pause in zip(response, pauses, strict=True):
+            time.sleep(pause)
+        print("whole")
+    except Error:
+        print("broken off")
+
+downloads.STALL_SECONDS = 3
+download([0.1] * 40)
+download([4, 0])
+"""
 STORED = "SELECT count(*) FROM ringing_sighting WHERE reading = 'YBWB'"
 
 
@@ -66,3 +85,8 @@ def test_an_export_shows_one_moment_and_blocks_no_write(database, request, tmp_p
         installation = request.getfixturevalue("production")
     done = installation.run("shell", "-c", EXPORT_DURING_A_WRITE, check=False)
     assert done.returncode == 0, done.stderr
+
+
+def test_a_stalled_download_loses_its_snapshot_and_a_slow_one_does_not(production):
+    said = production.run("shell", "-v", 0, "-c", SLOW_THEN_STALLED).stdout
+    assert said.splitlines() == ["whole", "broken off"]

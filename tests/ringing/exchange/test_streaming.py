@@ -5,6 +5,8 @@ import zipfile
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from ringing.exchange import streams
@@ -73,5 +75,16 @@ def test_an_earlier_file_outlasts_a_failure_and_keeps_its_rights(seen, tmp_path,
         with pytest.raises(CommandError, match="No space left"):
             call_command("export_records", "geese", "sightings", output=str(file))
     assert (list(folder.iterdir()), file.read_text()) == ([file], "earlier")
+    (link := folder / "link.csv").hardlink_to(file)
     call_command("export_records", "geese", "sightings", output=str(file))
     assert (file.read_text().count("YPWA"), stat.S_IMODE(file.stat().st_mode)) == (30, 0o600)
+    assert "earlier" not in link.read_text()
+
+
+def test_a_download_with_nothing_to_note_writes_nothing(seen, curator, client):
+    client.force_login(curator)
+    with CaptureQueriesContext(connection) as queries:
+        client.get(reverse(EXPORT))
+        download = client.post(reverse(EXPORT), {"scheme": seen.pk, "what": "sightings csv"})
+        assert download.getvalue().count(b"YPWA") == 30
+    assert not any(query["sql"].startswith(("INSERT", "UPDATE", "DELETE")) for query in queries)

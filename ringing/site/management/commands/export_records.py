@@ -1,12 +1,12 @@
 import io
-import os
 import shutil
+import tempfile
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, cast
 from uuid import uuid4
 
 from django.core.management import CommandError
@@ -98,20 +98,23 @@ class Command(ResightCommand):
 @contextmanager
 def _replacing(path: Path) -> Iterator[BinaryIO]:
     """Written aside, so that a failure leaves an earlier file of that name as it was."""
-    if (path.exists() and not path.is_file()) or not os.access(path.resolve().parent, os.W_OK):
-        with path.open("wb") as file:  # a pipe, say, which cannot be replaced
+    if path.is_file():  # filled and not replaced, so that it keeps its owner, rights and links
+        with path.open("ab") as file, tempfile.TemporaryFile() as aside:
+            yield cast(BinaryIO, aside)
+            aside.seek(0)
+            file.truncate(0)
+            shutil.copyfileobj(aside, file)
+    elif path.exists():  # a pipe, say
+        with path.open("wb") as file:
             yield file
-        return
-    path = path.resolve()
-    draft = path.with_name(f".resight-{uuid4().hex}")
-    try:
-        with draft.open("xb") as file:
-            if path.exists():
-                shutil.copymode(path, draft)
-            yield file
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    else:
+        draft = path.resolve().with_name(f".resight-{uuid4().hex}")
+        try:
+            with draft.open("xb") as file:
+                yield file
+            draft.replace(path.resolve())
+        finally:
+            draft.unlink(missing_ok=True)
 
 
 def _implied(kind: str, output: str | None) -> str:
