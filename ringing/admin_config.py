@@ -1,11 +1,13 @@
 """The curators' admin site."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib.admin import AdminSite
 from django.contrib.admin.apps import SimpleAdminConfig
 from django.db.models import Count, Q
 from django.http import HttpRequest
+from django.utils.functional import SimpleLazyObject
 
 
 class CuratorsAdminConfig(SimpleAdminConfig):
@@ -24,6 +26,10 @@ class CuratorsAdmin(AdminSite):
 
     def has_permission(self, request: HttpRequest) -> bool:
         return getattr(request.user, "is_curator", False)
+
+    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> Any:
+        """Django makes it for every page, and only the index shows it."""
+        return SimpleLazyObject(partial(super().get_app_list, request, app_label))
 
     def index(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
         from ringing.models import Scheme, Status  # this module loads before the models can

@@ -1,6 +1,7 @@
 """What the colours that schemes name look like."""
 
 import re
+from functools import lru_cache
 
 UNKNOWN = "#d9dedd"
 
@@ -24,6 +25,7 @@ _SYNONYMS = {
 }  # fmt: skip
 
 
+@lru_cache(maxsize=1_024)
 def standard_name(name: str) -> str:
     """`Pale-green` and `lichtgroen` are `light green`. Empty if the name is not known."""
     spaced = re.sub(r"\b(light|pale|dark|licht|hell|donker|dunkel)", r"\1 ", name.casefold())

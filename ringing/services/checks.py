@@ -12,11 +12,14 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
 
+from django.db import transaction
+
 from ringing.batches import batches
 from ringing.dates import Span
 from ringing.models import Capture, Pair, Scheme, Sighting, Site, Status
 from ringing.services import queue
 from ringing.services.verdicts import settle
+from ringing.services.writing import writing
 from ringing.validation.evidence import Evidence
 from ringing.validation.register import Register
 from ringing.validation.timeline import Seen
@@ -33,6 +36,7 @@ class _PutOff:
 
 
 _put_off: ContextVar[_PutOff | None] = ContextVar("put_off", default=None)
+_is_trial = ContextVar("is_trial", default=False)
 
 
 @contextmanager
@@ -45,6 +49,18 @@ def checking_once(scheme: Scheme) -> Iterator[None]:
         _put_off.reset(token)
     put_off.register = None
     check_sightings(scheme, put_off.ids)
+
+
+@contextmanager
+def on_trial(scheme: Scheme) -> Iterator[None]:
+    """All that is written is taken back, so the curators' queue need not follow it."""
+    with writing(scheme):
+        token = _is_trial.set(True)
+        try:
+            yield
+        finally:
+            _is_trial.reset(token)
+        transaction.set_rollback(True)
 
 
 def guessing_verdicts(scheme: Scheme, count: int) -> Callable[[Sighting], Sighting]:
@@ -169,6 +185,6 @@ def _neighbours(evidence: Evidence, birds: set[int]) -> set[int]:
 
 
 def _store(evidence: Evidence, birds: set[int], others: list[Seen], changes: int | None) -> None:
-    if with_new_habits := settle(evidence, birds, others, changes):
+    if with_new_habits := settle(evidence, birds, others, changes, queued=not _is_trial.get()):
         theirs = Sighting.objects.filter(observer__in=with_new_habits)
         check_sightings(evidence.scheme, theirs.values_list("pk", flat=True))

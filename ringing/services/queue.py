@@ -121,6 +121,8 @@ def learn_habits(evidence: Evidence, unexplained: Iterable[Seen]) -> list[int]:
     changed = []
     for observer, theirs in errors.items():
         if not evidence.is_whole:
+            if observer not in evidence.habits and learning.too_few(_HABIT_SHOWS_IN, observer):
+                continue
             found = Finding.objects.filter(sighting__observer=observer, kind__in=UNEXPLAINED)
             ids = found.order_by().values_list("sighting", flat=True)[: _HABIT_SHOWS_IN + 1]
             if len(ids) > _HABIT_SHOWS_IN:

@@ -4,14 +4,13 @@ import datetime
 from collections.abc import Sequence
 from uuid import UUID
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ringing.errors import RecordError
 from ringing.marks import Reading
 from ringing.models import Observer, Scheme, Sighting, Site, User
-from ringing.services.checks import check_sightings, guessing_verdicts
+from ringing.services.checks import check_sightings, guessing_verdicts, on_trial
 from ringing.services.photos import store_photo
 from ringing.services.recorder import Recorder
 from ringing.services.rows import Entry, SightingRow
@@ -75,10 +74,9 @@ def submit_sighting(
 
 def try_sighting(scheme: Scheme, row: SightingRow) -> tuple[Sighting, set[str]]:
     """How it would fare, and the kinds of its findings. Nothing is stored."""
-    with writing(scheme):
+    with on_trial(scheme):
         sighting = submit_sighting(scheme, row)
         kinds = set(sighting.findings.values_list("kind", flat=True))
-        transaction.set_rollback(True)
     return sighting, kinds
 
 

@@ -1,6 +1,13 @@
+import gc
 import os
+from importlib import import_module
 
+from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ringing.site.settings")
 application = get_wsgi_application()
+
+# A full search for reference cycles walks all loaded code, and would hold up one request in twenty.
+import_module(settings.ROOT_URLCONF)
+gc.freeze()

@@ -86,6 +86,12 @@ def _expected(
     return counts
 
 
+def too_few(errors: int, observer: int) -> bool:
+    """Whether so many errors could be no habit, among all the observer's sightings."""
+    most = int(errors / _HABIT_SHARE)
+    return Sighting.objects.filter(observer=observer).order_by()[most:].exists()
+
+
 def habits_of(register: Register, observer: int, unexplained: list[Seen]) -> dict[Slip, float]:
     """Colours that the observer hardly ever writes, though they would explain their errors."""
     notation, sightings = register.notation, Sighting.objects.filter(observer=observer)
