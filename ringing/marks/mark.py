@@ -111,7 +111,7 @@ class Mark:
     @property
     def is_blank(self) -> bool:
         """No colour mark: an unringed bird, or one with only a metal ring."""
-        return not self.is_partial and all(piece.kind == "metal" for piece in self.pieces())
+        return all(piece.kind == "metal" for piece in self.pieces()) and not self.is_partial
 
     def fits(self, worn: "Mark") -> bool:
         """Whether this mark, with its unread parts, may be that one."""

@@ -113,14 +113,15 @@ class Notation(ABC):
         mark = Mark(tuple(map(_one_copy, mark.positions)))
         code, mirror = self.write(mark), mark.mirror()
         other_sides = mark.other_sides() if self.has_open_sides else ()
-        is_cohort = not mark.is_partial and any(cohort.fits(mark) for cohort in self._cohorts)
+        is_partial = mark.is_partial
+        is_cohort = not is_partial and any(cohort.fits(mark) for cohort in self._cohorts)
         return Reading(
             code,
             mark,
             self.write(mirror) if mirror != mark and self._has_mirror(mirror) else "",
             tuple(self.faults(mark)),
             is_cohort,
-            is_cohort or mark.is_blank or mark.is_partial,
+            is_cohort or is_partial or mark.is_blank,
             tuple(self.write(other) for other in other_sides if self.can_write(other)),
         )
 
