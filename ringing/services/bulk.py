@@ -1,5 +1,6 @@
 """Write many rows at the speed of the database, which Django's bulk methods are far from."""
 
+import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -42,7 +43,7 @@ def for_database(
 def insert_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
     """Each row is its values, id included.
 
-    PostgreSQL stores rows while later ones are being made, so making one must need no query.
+    The database stores rows while later ones are being made, so making one must need no query.
     """
     database = connections["default"]
     quote = database.ops.quote_name
@@ -50,15 +51,33 @@ def insert_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]
     prepared = chain.from_iterable(zip(*c, strict=True) for c in for_database(fields, rows, 200))
     if (first := next(prepared, None)) is None:
         return
-    with database.cursor() as cursor:
+    values = chain([first], prepared)
+    with database.cursor() as cursor, database.wrap_database_errors:
         if database.vendor == "postgresql":
-            with database.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in chain([first], prepared):
+            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in values:
                     copy.write_row(row)
         else:
-            marks = ", ".join(["%s"] * len(fields))
-            for batch in batches(chain([first], prepared)):
-                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", batch)
+            _insert_meanwhile(database.connection, target, len(fields), values)
+
+
+def _insert_meanwhile(sqlite: Any, target: str, width: int, rows: Iterable[Sequence[Any]]) -> None:
+    """SQLite lets other threads run during a statement, so each has many rows."""
+    size = min(1_000, sqlite.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // width)
+    marks = f"({', '.join('?' * width)})"
+
+    def insert(batch: list[Sequence[Any]]) -> None:
+        statement = f"INSERT INTO {target} VALUES {', '.join([marks] * len(batch))}"
+        sqlite.execute(statement, list(chain.from_iterable(batch)))
+
+    with ThreadPoolExecutor(1) as pool:
+        storing = None
+        for batch in batches(rows, size):
+            if storing:
+                storing.result()
+            storing = pool.submit(insert, batch)
+        if storing:
+            storing.result()
 
 
 def update_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
