@@ -1,11 +1,15 @@
 import io
 import json
 
+import hypothesis
 import pytest
 from django.contrib import admin
 from django.core.management import call_command
 
 from tests.schemes import RINGINGS, load, make_scheme
+
+hypothesis.settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+hypothesis.settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True, scope="session")

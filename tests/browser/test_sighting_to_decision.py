@@ -1,8 +1,7 @@
-import re
-
 from playwright.sync_api import expect
 
 from ringing.models import Sighting
+from tests.observers import code_in
 from tests.schemes import outcome
 
 
@@ -12,8 +11,7 @@ def test_a_reversed_reading_goes_from_the_form_to_a_curators_decision(page, sche
     page.get_by_label("Your email address").fill("geese@example.org")
     page.keyboard.press("Enter")
     page.wait_for_url("**/confirm/**")
-    code = re.search(r"^[A-Z0-9-]{6,}$", mailoutbox[0].body, re.MULTILINE)[0]
-    page.get_by_label("Code").fill(code)
+    page.get_by_label("Code").fill(code_in(mailoutbox[0]))
     page.keyboard.press("Enter")
 
     page.get_by_role("link", name="Report a sighting").click()

@@ -5,14 +5,11 @@ from ringing.models import Decision, Observer, Sighting
 from tests.schemes import outcome, see
 
 
-def test_ten_cases_are_cleared_by_keyboard_alone(page, client, scheme, curator, mailoutbox):
+def test_ten_cases_are_cleared_by_keyboard_alone(page, sign_in, scheme, curator, mailoutbox):
     place = {"observer": "Observer 1", "latitude": 53.4, "longitude": 6.2}
     cases = [see(scheme, "WAYP", f"1981-01-{day}", **place) for day in range(10, 20)]
     Observer.objects.update(email="observer@example.org")
-    client.force_login(curator)
-    page.goto("/")
-    session = {"name": "sessionid", "value": client.cookies["sessionid"].value, "url": page.url}
-    page.context.add_cookies([session])
+    sign_in(curator.email)
     page.goto(f"/admin/ringing/scheme/{scheme.pk}/queue/")
 
     def press(keys, text=""):

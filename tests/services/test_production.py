@@ -44,6 +44,7 @@ def test_two_beats_and_two_workers_make_one_report_and_one_message_each(producti
         "SELECT id, '0@example.org', true FROM ringing_scheme"
     )
     smtp.refused.add("0@example.org")
+    production.env["RESIGHT_LEASE_SECONDS"] = "120"  # or a busy machine could pass for a crash
     for service in ("worker", "worker", "beat", "beat"):
         production.service(service)
     settled = "SELECT email, state, attempts FROM reports_delivery WHERE state <> 'waiting'"

@@ -15,7 +15,7 @@ from estimators import EncounterHistories, EstimationError, format_inp
 from estimators.data.inp import parse_inp
 from estimators.data.table import parse_number, parse_table
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=100)
+seeded = settings(max_examples=100)
 
 HEADERS = ["ring", "site", "notes"]
 cells = st.text("aZ09é ,;\t|\"'\n=-.", max_size=8).map(str.strip)

@@ -74,7 +74,7 @@ def test_zeros_and_periods_are_rough_dates():
 
 FORMS = ["%Y-%m-%d", "%Y%m%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y %H:%M", "%d %B %Y", "%b %d, %Y"]
 days = st.dates(date(1928, 1, 1), date(2025, 12, 31))
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=200)
+seeded = settings(max_examples=200)
 
 
 @seeded

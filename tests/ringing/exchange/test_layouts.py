@@ -135,9 +135,6 @@ def test_a_workbook_export_imports_back_unchanged(scheme):
 
 
 @settings(
-    derandomize=True,
-    database=None,
-    deadline=None,
     max_examples=40,
     suppress_health_check=list(HealthCheck),
 )

@@ -8,7 +8,7 @@ from ringing.errors import RecordError
 from ringing.exchange.euring.fields import read_coordinates, write_coordinates
 from ringing.exchange.positions import from_grid, parse_angle, parse_position
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=200)
+seeded = settings(max_examples=200)
 
 
 @pytest.mark.parametrize(

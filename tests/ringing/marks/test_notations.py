@@ -93,7 +93,7 @@ def test_padding_does_not_change_a_ring_number_but_leading_zeros_do():
     assert ring_key("007") != ring_key("7")
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
+@settings(max_examples=300)
 @given(
     st.tuples(st.just(geese), st.from_regex(r"([YWR?][AC=?]|__){2}", fullmatch=True))
     | st.tuples(

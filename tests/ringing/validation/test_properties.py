@@ -21,8 +21,6 @@ HEADERS = {
 }
 examples = settings(
     max_examples=4,
-    deadline=None,
-    derandomize=True,
     phases=[Phase.generate],
     suppress_health_check=[HealthCheck.function_scoped_fixture],
 )
