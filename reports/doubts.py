@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from estimators import EncounterHistories, EstimationError, Fit, false_sighting_chances
+from estimators import EstimationError, Fit, false_sighting_chances
 from estimators.engine.autodiff import Array
 from reports.histories import History, encounter_histories
 from reports.methods import MissingData, Records
 from reports.methods.method import Inputs, need
-from reports.survival.misread import fit_with, objection_to
+from reports.survival.misread import first_season_apart, objection_to
 from reports.survival.misread_sample import Tallies, at_most, data_of
 from ringing.batches import batches
 from ringing.collector import collecting_seldom
@@ -49,7 +49,7 @@ def chances_of(records: Records) -> Chances:
 
 def _chances(tallies: Tallies, young: bool) -> Chances:
     inputs = tallies.sample(young)
-    chances, start = _fitted_chances(inputs, young), inputs["first_season"]
+    chances, start = _fitted_chances(inputs), inputs["first_season"]
     # The model does not count the season of ringing, in which a bird is known to be alive.
     of_the_living = float(np.nanmedian(chances[inputs["counts"] > 1]))
     return {
@@ -59,20 +59,19 @@ def _chances(tallies: Tallies, young: bool) -> Chances:
     }
 
 
-def _fitted_chances(inputs: Inputs, young: bool) -> Array:
+def _fitted_chances(inputs: Inputs) -> Array:
     """From a sample's fit, as in the report, unless the sample lacks a season or a death."""
 
-    def suitable_fit(data: EncounterHistories) -> Fit:
-        fit = fit_with(data, "~tsm", young)
+    def suitable_fit(birds: Inputs) -> Fit:
+        fit = first_season_apart(birds)
         objection = objection_to(fit)
         need(not objection, f"The misreading model does not suit these records. {objection}")
         return fit
 
-    everyone, sample = data_of(inputs), at_most(inputs)
-    if sample is not inputs:
+    if (sample := at_most(inputs)) is not inputs:
         with suppress(EstimationError):
-            return false_sighting_chances(suitable_fit(data_of(sample)), everyone)
-    return false_sighting_chances(suitable_fit(everyone))
+            return false_sighting_chances(suitable_fit(sample), data_of(inputs))
+    return false_sighting_chances(suitable_fit(inputs))
 
 
 def sighting_table(records: Records) -> Iterator[tuple[object, ...]]:

@@ -18,11 +18,12 @@ from reports.methods import Figure, Method
 from reports.methods.method import Inputs, figures
 from reports.survival import means
 from reports.survival.means import Z95
-from reports.survival.misread_sample import collect, data_of
+from reports.survival.misread_sample import collect, data_of, digest_of
 from reports.survival.samples import APPARENT
 
 _MOST_MISREAD = 0.1  # beyond this, lone sightings have some other cause
 _POOR_FIT = 0.01  # both P, and the statistic for each release: any large study fails the first
+_latest: dict[bytes, Fit] = {}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,16 +38,25 @@ class Corrected(Result):
         return super().as_dict() | own
 
 
-def _best_fit(data: EncounterHistories, young: bool) -> tuple[Fit, bool]:
+def _best_fit(inputs: Inputs, data: EncounterHistories) -> tuple[Fit, bool]:
     """The fit, and whether it gives the first season after ringing a survival of its own."""
-    if young:
-        return fit_with(data, "~tsm", young), True
-    plain, apart = fit_with(data, "~1", young), fit_with(data, "~tsm", young)
+    apart = first_season_apart(inputs)
+    if inputs["young"]:
+        return apart, True
+    plain = fit_with(data, "~1", young=False)
     new, old = (_survival(apart, tsm) for tsm in ("first", "later"))
     vanish = new and old and (new.estimate or 0) < (old.estimate or 0)
     if vanish and apart.neg2lnL < plain.neg2lnL - Z95**2:
         return apart, True
     return plain, False
+
+
+def first_season_apart(inputs: Inputs) -> Fit:
+    """The latest is kept, since a report's advice needs the same fit."""
+    if (found := _latest.get(key := digest_of(inputs))) is None:
+        _latest.clear()
+        found = _latest[key] = fit_with(data_of(inputs), "~tsm", inputs["young"])
+    return found
 
 
 def fit_with(data: EncounterHistories, survival: str, young: bool) -> Fit:
@@ -77,7 +87,7 @@ def objection_to(found: Fit) -> str:
 
 def _compute(inputs: Inputs) -> Result:
     data = data_of(inputs)
-    found, apart = _best_fit(data, inputs["young"])
+    found, apart = _best_fit(inputs, data)
     objection = objection_to(found)
     usual = {"Phi": "~tsm" if apart else "~1", "p": "~time+tsm" if inputs["young"] else "~time"}
     rows = {

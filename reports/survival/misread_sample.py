@@ -1,7 +1,9 @@
 """Sightings by bird and season for the misreading model, as JSON and back."""
 
+import hashlib
 from array import array
 from collections import defaultdict
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +14,8 @@ from estimators.models.misread import repeats_suffice
 from reports.histories import History
 from reports.methods import Records
 from reports.methods.method import Inputs, need
-from reports.methods.readings import Readings
 from reports.methods.records import is_young
+from ringing.marks import Notation
 from ringing.marks.lookalikes import LookAlikes
 
 MOST_BIRDS = 12_000  # in the report's fits, which would take minutes for a national scheme
@@ -106,15 +108,21 @@ class Tallies:
         read = np.zeros((len(number), len(seasons)))
         np.add.at(read, code, (self.counts - self.captures)[row] * during)
         self._lookalikes = np.zeros(self.counts.shape)
-        np.add.at(self._lookalikes, row, (_likeness(readings, number) @ read)[code] * during)
+        np.add.at(
+            self._lookalikes,
+            row,
+            (_likeness(readings.notation, tuple(number)) @ read)[code] * during,
+        )
         return self._lookalikes
 
 
-def _likeness(readings: Readings, number: dict[str, int]) -> csr_array:
-    """Codes by codes, in the order of their numbers."""
-    table, others, chances, ends = LookAlikes(readings.notation), array("i"), array("d"), [0]
+@lru_cache(maxsize=1)  # a report's advice asks again
+def _likeness(notation: Notation, codes: tuple[str, ...]) -> csr_array:
+    """Codes by codes."""
+    number = {code: place for place, code in enumerate(codes)}
+    table, others, chances, ends = LookAlikes(notation), array("i"), array("d"), [0]
     for code in number:
-        routes = table.near(readings.issued[code])
+        routes = table.near(notation.read(code))
         near = sorted(routes.keys() & number.keys())
         others.extend([number[other] for other in near])
         chances.extend([routes[other].chance for other in near])
@@ -136,6 +144,13 @@ def at_most(inputs: Inputs) -> Inputs:
     chosen = np.sort(np.random.RandomState(0).permutation(birds)[:MOST_BIRDS])
     note = f"These estimates rest on a random sample of {MOST_BIRDS:,} of the {birds:,} birds."
     return inputs | {name: np.array(inputs[name])[chosen] for name in _BY_BIRD} | {"notes": [note]}
+
+
+def digest_of(inputs: Inputs) -> bytes:
+    """The same for the same birds, whether they have been stored as JSON or not."""
+    columns = [np.asarray(inputs[name], dtype=int) for name in _BY_BIRD]
+    about = [inputs["first_season"], inputs["young"], *columns[-1].shape]
+    return hashlib.sha256(np.concatenate([about, *map(np.ravel, columns)]).tobytes()).digest()
 
 
 def data_of(inputs: Inputs, least: int = 1) -> EncounterHistories:
