@@ -3,7 +3,7 @@
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, nullcontext
+from contextlib import closing
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -25,7 +25,7 @@ from ringing.exchange.rejected import rejection
 from ringing.exchange.repeats import Repeats
 from ringing.exchange.spreadsheet import unprotect
 from ringing.models import Carcass, Import, Observer, Scheme, Sighting, User
-from ringing.services.bulk import checking_keys_meanwhile, update_statistics
+from ringing.services.bulk import Statement, checking_keys_meanwhile, update_statistics
 from ringing.services.checks import checking_once
 from ringing.services.rows import Entry, SightingRow
 from ringing.services.writing import Origin, writing
@@ -84,7 +84,9 @@ class _Run:
     """Streams the rows into the register, a batch at a time."""
 
     def __init__(self, kind: Kind[Any], layout: Layout, record: Import, origin: Origin) -> None:
-        self.kind, self.layout, self.record, self.origin = kind, layout, record, origin
+        self.kind, self.layout, self.record = kind, layout, record
+        self.backlog: list[Statement] = []
+        self.origin = replace(origin, backlog=self.backlog)
         self.unmapped = unmapped(kind, layout)
         self.reasons: dict[int, str] = {}
         self.had_records: dict[str, bool] = {}
@@ -119,10 +121,11 @@ class _Run:
         """Each batch's new entries, and the number of its last row."""
         unread = iter(self.layout.table)
         while True:
-            with checking_keys_meanwhile() if self.stored.total() >= _MANY else nullcontext():
+            with checking_keys_meanwhile(self.backlog):
                 rows = list(islice(unread, BATCH))
                 read = list(filter(None, map(self._read, rows)))
                 entries = repeats.numbered(read)
+            self.backlog.clear()
             if not rows:
                 return
             self.record.duplicates += len(read) - len(entries)

@@ -20,6 +20,9 @@ _AS_THEY_ARE = (
     models.BooleanField, models.ForeignKey,
 )  # fmt: skip
 _PLAIN = {str, int, float, bool, type(None)}
+_CHECK_KEYS = "SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED"
+
+Statement = tuple[str, Sequence[Any]]  # SQL and its parameters
 
 
 def for_database(
@@ -103,21 +106,33 @@ def update_rows(model: Any, fields: Sequence[Any], rows: Iterable[Sequence[Any]]
 
 
 @contextmanager
-def checking_keys_meanwhile() -> Iterator[None]:
-    """Have PostgreSQL check foreign keys during the block, and not while we wait at the commit.
+def checking_keys_meanwhile(backlog: Iterable[Statement] = ()) -> Iterator[None]:
+    """Have PostgreSQL run the backlog and check foreign keys during the block, while we work.
 
     Threads may share a psycopg connection: a query within the block just waits its turn.
     """
     database = connections["default"]
     if database.vendor != "postgresql":
+        for statement in backlog:
+            execute(statement)
         yield
         return
-    statement = "SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED"
+
+    def catch_up() -> None:
+        for sql, parameters in backlog:
+            database.connection.execute(sql, parameters).close()
+        database.connection.execute(_CHECK_KEYS).close()
+
     with ThreadPoolExecutor(1) as pool:
-        checked = pool.submit(database.connection.execute, statement)
+        caught_up = pool.submit(catch_up)
         yield
     with database.wrap_database_errors:
-        checked.result().close()
+        caught_up.result()
+
+
+def execute(statement: Statement) -> None:
+    with connections["default"].cursor() as cursor:
+        cursor.execute(*statement)
 
 
 def update_statistics() -> None:

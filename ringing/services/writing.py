@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from django.db import connection, models, transaction
@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from ringing.batches import batches
 from ringing.models import Import, Observer, Scheme, User
-from ringing.services.bulk import insert_records
+from ringing.services.bulk import Statement, execute, insert_records
 
 M = TypeVar("M", bound=models.Model)
 
@@ -27,11 +27,15 @@ def writing(scheme: Scheme) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Origin:
-    """Who added records, and from which file. An `observer` sent them as their own."""
+    """Who added records, and from which file. An `observer` sent them as their own.
+
+    Whoever gives a `backlog` must run what is put in it, within the same transaction.
+    """
 
     user: User | None = None
     imported_in: Import | None = None
     observer: Observer | None = None
+    backlog: list[Statement] | None = field(default=None, compare=False)
 
     @property
     def reason(self) -> str:
@@ -40,23 +44,29 @@ class Origin:
     def create(self, records: Sequence[M]) -> None:
         """Store new records, give them their ids, and enter them in the audit trail."""
         if records:
-            self.create_each(type(records[0]), len(records), records)
+            model = type(records[0])
+            for statement in self._made(model, insert_records(model, len(records), records)):
+                execute(statement)
 
     def create_each(self, model: type[M], count: int, records: Iterable[M]) -> Sequence[int]:
-        """The same for records that are made as they are asked for, with no query."""
-        table, ids = model._default_manager, insert_records(model, count, records)
-        if ids and ids[-1] - ids[0] + 1 == count:  # unless another scheme wrote in between
-            self.audit(table.filter(pk__range=(ids[0], ids[-1])), "+", self.reason)
-        else:
-            for some in batches(ids):
-                self.audit(table.filter(pk__in=some), "+", self.reason)
+        """The same for many, made as they are asked for with no query. Their audit may wait."""
+        ids = insert_records(model, count, records)
+        for statement in self._made(model, ids):
+            (execute if self.backlog is None else self.backlog.append)(statement)
         return ids
 
     def audit(self, records: models.QuerySet[Any], change: str, reason: str = "") -> None:
-        """Copy rows to the audit trail as made (+), changed (~) or about to be deleted (-).
+        """Copy rows to the audit trail as made (+), changed (~) or about to be deleted (-)."""
+        execute(self._audit(records, change, reason))
 
-        The database does the copying, which takes a fraction of django-simple-history's time.
-        """
+    def _made(self, model: type[M], ids: Sequence[int]) -> list[Statement]:
+        table = model._default_manager
+        if ids and ids[-1] - ids[0] + 1 == len(ids):  # unless another scheme wrote in between
+            return [self._audit(table.filter(pk__range=(ids[0], ids[-1])), "+", self.reason)]
+        return [self._audit(table.filter(pk__in=some), "+", self.reason) for some in batches(ids)]
+
+    def _audit(self, records: models.QuerySet[Any], change: str, reason: str) -> Statement:
+        """The database copies the rows, in a fraction of django-simple-history's time."""
         trail = records.model.history.model
         stamp = {
             "history_date": Value(timezone.now()),
@@ -64,15 +74,12 @@ class Origin:
             "history_change_reason": Value(reason),
             "history_user_id": Cast(Value(self.user and self.user.pk), models.BigIntegerField()),
         }
-        tracked = [field.attname for field in trail.tracked_fields]
+        tracked = [column.attname for column in trail.tracked_fields]
         rows = records.order_by().annotate(**stamp).values_list(*tracked, *stamp)
         select, parameters = rows.query.sql_with_params()
         quote = connection.ops.quote_name
         columns = ", ".join(map(quote, [*tracked, *stamp]))
-        with connection.cursor() as cursor:
-            cursor.execute(
-                f"INSERT INTO {quote(trail._meta.db_table)} ({columns}) {select}", parameters
-            )
+        return f"INSERT INTO {quote(trail._meta.db_table)} ({columns}) {select}", parameters
 
 
 def keys_to(model: Any) -> list[Any]:
