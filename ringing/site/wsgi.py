@@ -8,6 +8,7 @@ from django.core.wsgi import get_wsgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ringing.site.settings")
 application = get_wsgi_application()
 
-# A full search for reference cycles walks all loaded code, and would hold up one request in twenty.
+# A search for reference cycles would walk all loaded code, and hold up one request in twenty.
 import_module(settings.ROOT_URLCONF)
 gc.freeze()
+gc.set_threshold(20_000)

@@ -44,6 +44,7 @@ class Evidence:
         self._has_mates: set[int] = set()
         self._mates: dict[int, Mates] = {}
         self._sites: dict[int | None, tuple[str, complex | None]] = {None: ("", None)}
+        self._rings: dict[int, list[str]] = {}
         self._labels: dict[Seen, Labels] = {}
         self._when = cache(partial(_when, self.register.seasons))
         self.shared = lru_cache(200_000)(lambda value: value)  # one copy of what many rows repeat
@@ -104,7 +105,13 @@ class Evidence:
         """Every code under which a sighting can name one of these birds."""
         register = self.register
         register.prefetch_birds(birds)
-        codes = set(Ring.objects.filter(bird__in=birds).order_by().values_list("key", flat=True))
+        if unread := set(birds) - self._rings.keys():
+            self._rings |= {bird: [] for bird in unread}
+            for bird, key in (
+                Ring.objects.filter(bird__in=unread).order_by().values_list("bird", "key")
+            ):
+                self._rings[bird].append(key)
+        codes = {key for bird in birds for key in self._rings[bird]}
         for worn in (worn for bird in birds for worn in register.marks_of(bird)):
             codes |= {worn.code, *worn.aliases}
         if register.settings.accept_reversals:

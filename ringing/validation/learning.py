@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 
 from django.db.models import Count
 
@@ -24,7 +25,12 @@ def lookalikes_of(scheme: Scheme) -> LookAlikes:
     seen = corrected_slips(scheme)
     for kind, worn, read, count in inferred.values_list("kind", "worn", "read", "count"):
         seen[Slip(kind, worn, read)] += count
-    return LookAlikes(scheme.notation, seen)
+    return _table(scheme.notation, tuple(sorted(seen.items())))
+
+
+@lru_cache(maxsize=16)  # a table remembers the rates that it has worked out
+def _table(notation: Notation, seen: tuple[tuple[Slip, float], ...]) -> LookAlikes:
+    return LookAlikes(notation, dict(seen))
 
 
 def misreading_chances(scheme: Scheme) -> Callable[[str, str], float]:
