@@ -168,7 +168,8 @@ class SightingForm(ReportForm):
         row, read = self.row(), self.scheme.notation.read
         token = self._token(observer, row)
         doubted = observer.sightings.filter(status__in=(Status.HELD, Status.UNIDENTIFIED))
-        earlier = doubted.filter(pk=self.cleaned_data["after"], date=row.date).first()
+        after = self.cleaned_data["after"]
+        earlier = after and doubted.filter(pk=after, date=row.date).first()
         prompted = bool(earlier and is_second_look(read(earlier.reading), read(row.reading)))
         row = replace(row, observer=observer.name, prompted=prompted)
         return submit_sighting(self.scheme, row, observer.user, token, self.cleaned_data["photo"])
