@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 
 from django.db import transaction
@@ -119,10 +118,10 @@ class _Run:
 
     def _batches(self, repeats: Repeats) -> Iterator[tuple[list[Entry[Any]], int]]:
         """Each batch's new entries, and the number of its last row."""
-        unread = iter(self.layout.table)
+        unread = batches(self.layout.table, BATCH)
         while True:
             with checking_keys_meanwhile(self.backlog):
-                rows = list(islice(unread, BATCH))
+                rows = next(unread, [])
                 read = list(filter(None, map(self._read, rows)))
                 entries = repeats.numbered(read)
             self.backlog.clear()

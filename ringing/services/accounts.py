@@ -84,8 +84,8 @@ def enrol_observer(
     scheme: Scheme, user: User, name: str = "", may_be_named: bool = False
 ) -> Observer:
     """The user's observer, made if need be. Typing a name never takes over its records."""
-    if linked := scheme.observers.filter(user=user).first():
-        return linked  # without waiting for the lock
+    if known := known_observer(scheme, user):
+        return known  # without waiting for the lock
     with writing(scheme):
         observer = known_observer(scheme, user)
         if observer is None:
